@@ -1,28 +1,37 @@
 """Exact derivations, formula checking and analysis for linear-phase FIR filters."""
 
-from importlib import import_module
 from typing import Any
 
+from symlin.model.errors import SymlinError
+
 __version__ = "0.1.0"
-
-# Imported on first use, so that `symlin --help` does not wait for SymPy.
-_HOMES = {
-    "SymlinError": "symlin.model.errors",
-    "analyze": "symlin.filters",
-    "check": "symlin.checking",
-    "derive": "symlin.report",
-    "reduce_to_type_one": "symlin.theory.reduction",
-    "sample": "symlin.theory.synthesis",
-    "taps_from_type_one": "symlin.theory.reduction",
-}
-
-__all__ = sorted(_HOMES)
+__all__ = ["SymlinError", "analyze", "check", "derive", "reduce_to_type_one", "sample", "taps_from_type_one"]
 
 
 def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module 'symlin' has no attribute {name!r}")
-    return getattr(import_module(_HOMES[name]), name)
+    """Imports on first use, so that `symlin --help` does not wait for SymPy."""
+    match name:
+        case "analyze":
+            from symlin.filters import analyze
+
+            return analyze
+        case "check":
+            from symlin.checking import check
+
+            return check
+        case "derive":
+            from symlin.theory.reports import derive
+
+            return derive
+        case "sample":
+            from symlin.theory.synthesis import sample
+
+            return sample
+        case "reduce_to_type_one" | "taps_from_type_one":
+            from symlin.theory import reduction
+
+            return getattr(reduction, name)
+    raise AttributeError(f"module 'symlin' has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:

@@ -4,12 +4,13 @@ import re
 from collections.abc import Callable
 from dataclasses import replace
 
-from symlin.checking.context.definitions import Head, head_of
-from symlin.checking.context.state import FUNCTION_FORMS, Context, Example
+from symlin.checking.context.state import Context
 from symlin.checking.context.surroundings import Surroundings
-from symlin.checking.latex.syntax import Statement, Tree
-from symlin.checking.reading import concrete
-from symlin.checking.reading.reader import read_alone
+from symlin.latex.definitions import Head, head_of
+from symlin.latex.reading import concrete
+from symlin.latex.reading.expressions import read_alone
+from symlin.latex.scope import FUNCTION_FORMS, Example
+from symlin.latex.syntax.trees import Statement, Tree
 from symlin.model import terms
 
 _ORIGIN_MARKED = re.compile(r"under(?:line|set)|uparrow|↑|boxed|bf")

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from symlin.checking.documents.passages import Place
-from symlin.model.display import Displayable
 from symlin.model.document import Block, Bullets, Document, Emphasis, Paragraph, Verbatim
+from symlin.report import Displayable
 
 Status = Literal["proved", "refuted", "tested", "definition", "skipped"]
 

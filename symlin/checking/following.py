@@ -11,14 +11,15 @@ from symlin.checking.context import cues
 from symlin.checking.context.columns import Columns
 from symlin.checking.context.options import Options, apply, split_directive
 from symlin.checking.context.prose import ProseReader
-from symlin.checking.context.state import FUNCTION_FORMS, Context
+from symlin.checking.context.state import Context
 from symlin.checking.context.surroundings import Expectation, Surroundings
 from symlin.checking.documents.passages import Directive, Formula, Heading, Passage, Prose, SectionEnd
 from symlin.checking.findings import Finding
 from symlin.checking.formulas import Result, Tail, anticipate, check_formula, parse
 from symlin.checking.judging.oracle import Oracle
 from symlin.checking.judging.outcome import Outcome
-from symlin.checking.latex.syntax import Statement, Tree
+from symlin.latex.scope import FUNCTION_FORMS
+from symlin.latex.syntax.trees import Statement, Tree
 from symlin.model import limits
 from symlin.model.errors import LimitError, SymlinError
 

@@ -8,24 +8,25 @@ import sympy
 
 from symlin.checking import examples, naming
 from symlin.checking.context import cues
-from symlin.checking.context.state import Context, Convention
+from symlin.checking.context.state import Context
 from symlin.checking.context.surroundings import Surroundings
 from symlin.checking.documents.passages import Formula
 from symlin.checking.findings import Finding
 from symlin.checking.implied import implied_link
 from symlin.checking.judging.doubts import is_mirror
 from symlin.checking.judging.judge import Judge
-from symlin.checking.judging.links import Link, Reading
 from symlin.checking.judging.oracle import Oracle
 from symlin.checking.judging.outcome import Outcome
 from symlin.checking.judging.repairs import Repairer
 from symlin.checking.judging.scenes import relates_response_to_amplitude
 from symlin.checking.judging.trial import Trial
-from symlin.checking.latex.layout import statements
-from symlin.checking.latex.syntax import Statement, Tree
 from symlin.checking.learning import Lesson, lesson_of
-from symlin.checking.reading.letters import is_angle
-from symlin.checking.reading.reader import read_alone
+from symlin.latex.links import Link, Reading
+from symlin.latex.reading.expressions import read_alone
+from symlin.latex.reading.letters import is_angle
+from symlin.latex.scope import Convention
+from symlin.latex.syntax.layout import statements
+from symlin.latex.syntax.trees import Statement, Tree
 from symlin.model import limits, terms
 from symlin.model.errors import InternalError, LimitError
 

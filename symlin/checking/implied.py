@@ -4,10 +4,10 @@ from dataclasses import replace
 
 from symlin.checking.context.state import Context
 from symlin.checking.context.surroundings import Surroundings
-from symlin.checking.judging.links import Link
-from symlin.checking.latex.symbols import base_letter
-from symlin.checking.latex.syntax import Statement, Tree
-from symlin.checking.reading import letters
+from symlin.latex.links import Link
+from symlin.latex.reading import letters
+from symlin.latex.syntax.symbols import base_letter
+from symlin.latex.syntax.trees import Statement, Tree
 
 _PHASES = frozenset("θΘφΦψΨ")
 

@@ -5,15 +5,16 @@ from dataclasses import dataclass, replace
 
 import sympy
 
-from symlin.checking.context.definitions import Head, define, head_of
-from symlin.checking.context.state import FUNCTION_FORMS, Context, Role, Size, Value
+from symlin.checking.context.state import Context
 from symlin.checking.context.surroundings import Surroundings
 from symlin.checking.examples import example_in, forgetting
-from symlin.checking.latex.layout import statements
-from symlin.checking.latex.symbols import base_letter
-from symlin.checking.latex.syntax import Statement, Tree
-from symlin.checking.reading import letters
-from symlin.checking.reading.reader import read_alone
+from symlin.latex.definitions import Head, define, head_of
+from symlin.latex.reading import letters
+from symlin.latex.reading.expressions import read_alone
+from symlin.latex.scope import FUNCTION_FORMS, Role, Size, Value
+from symlin.latex.syntax.layout import statements
+from symlin.latex.syntax.symbols import base_letter
+from symlin.latex.syntax.trees import Statement, Tree
 from symlin.model import terms
 
 _QUOTED = 120  # characters of a definition that a note repeats
@@ -79,7 +80,18 @@ class _Teacher:
         statement, origin = statement or self.statement, self.around.origin
         left, body = statement.terms[:2]
         head = self.head if statement is self.statement else head_of(left, body, self.context) or self.head
-        define(self.context, head, body, statement.conditions, text=text, origin=origin, around=self.around)
+        around = self.around
+        define(
+            self.context,
+            head,
+            body,
+            statement.conditions,
+            text=text,
+            origin=origin,
+            standing="stale" if around.unsure else "current",
+            level=around.level,
+            kinds=around.expectation.likely,
+        )
 
     def _refers_to_itself(self) -> bool:
         return any(tree.kind == "name" and tree.key == self.head.name.key for tree in self.body.walk())

@@ -6,12 +6,13 @@ from typing import NamedTuple
 
 import sympy
 
-from symlin.checking.context.state import FUNCTION_FORMS, Context, Form, Role, Size, Value
+from symlin.checking.context.state import Context
 from symlin.checking.context.surroundings import Surroundings
-from symlin.checking.latex.symbols import base_letter, in_font
-from symlin.checking.latex.syntax import Statement, Tree
-from symlin.checking.reading import letters
-from symlin.checking.reading.reader import read_alone
+from symlin.latex.reading import letters
+from symlin.latex.reading.expressions import read_alone
+from symlin.latex.scope import FUNCTION_FORMS, Form, Role, Size, Value
+from symlin.latex.syntax.symbols import base_letter, in_font
+from symlin.latex.syntax.trees import Statement, Tree
 from symlin.model import terms
 
 _FREQUENCIES = set("θϑνλfφ")  # if they stand in the argument of a response

@@ -2,27 +2,26 @@
 
 import os
 import sys
-from importlib import import_module
 
 import click
 
 from symlin import __version__
+from symlin.cli import analyze, check, derive, sample
 from symlin.model.errors import SymlinError
 from symlin.model.text import printable
-
-# Each is a module of this package that defines `command`, and imports the mathematics only when it runs.
-_COMMANDS = ("derive", "check", "analyze", "sample")
 
 
 class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(_COMMANDS)
-
-    def get_command(self, ctx: click.Context, name: str) -> click.Command | None:
-        return import_module(f"symlin.cli.{name}").command if name in _COMMANDS else None
+        return list(self.commands)  # in the order of use, and not of the alphabet
 
 
-@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+# Each command imports the mathematics only when it runs.
+@click.group(
+    cls=_Commands,
+    commands=[derive.command, check.command, analyze.command, sample.command],
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
 @click.version_option(__version__, prog_name="symlin")
 def symlin() -> None:
     """Exact derivations, formula checking and analysis for linear-phase FIR filters."""

@@ -31,6 +31,7 @@ def command(topics: tuple[str, ...], output: str | None, format: str | None, lis
     """
     from symlin import report
     from symlin.theory import TOPICS
+    from symlin.theory.reports import derive
 
     if output is not None and listing:
         raise click.UsageError("--list prints to the terminal, so it takes no -o")
@@ -42,7 +43,7 @@ def command(topics: tuple[str, ...], output: str | None, format: str | None, lis
         options["width"] = report.terminal_width()
 
     with progress() as show:
-        derived = report.derive(*topics, progress=show, **options)
+        derived = derive(*topics, progress=show, **options)
         if output is not None:
             show(f"writing {output!r}")
             written = derived.write(output)

@@ -4,7 +4,6 @@ import math
 import os
 from dataclasses import dataclass, field
 from functools import cached_property
-from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -22,14 +21,13 @@ from symlin.filters.symmetry import Mismatch, classify
 from symlin.filters.writeup import write_up
 from symlin.filters.zeros import Zeros, find_zeros
 from symlin.model import limits
-from symlin.model.display import Displayable
 from symlin.model.document import Document
 from symlin.model.errors import LimitError, SymlinError
 from symlin.model.filters import FilterType, Symmetry
 from symlin.model.terms import omega, z
+from symlin.report import Displayable, render, write
 
 _SHORT_IN_SYMBOLS = 65
-_REPORT = "symlin.report"  # a higher layer, so it is found by name when it is needed
 
 
 @dataclass(frozen=True)
@@ -177,12 +175,12 @@ class Analysis(Displayable):
 
     def render(self, format: str = "text", **style: Any) -> str:
         """The whole worked example as text, latex, markdown or html, with the options of `Report.render`."""
-        return str(import_module(_REPORT).render(self.document(brief=False), format, **style))
+        return render(self.document(brief=False), format, **style)
 
     def write(self, path: str | os.PathLike[str], **style: Any) -> tuple[Path, ...]:
         """Writes it in the format of the extension, never over the file of taps. Gives the files written."""
         inputs = [self.given.source] if self.given.source else []
-        return tuple(import_module(_REPORT).write(self.document(brief=False), path, inputs=inputs, **style))
+        return write(self.document(brief=False), path, inputs=inputs, **style)
 
     def __repr__(self) -> str:
         return f"Analysis(type={self.type!r}, length={self.length}, delay={self.delay}, exact={self.exact})"

@@ -15,10 +15,10 @@ from symlin.filters.locating import Found, Progress, locate
 from symlin.filters.numbers import rounded
 from symlin.filters.polynomials import Values
 from symlin.model import limits
-from symlin.model.display import Displayable
 from symlin.model.document import Document
 from symlin.model.errors import LimitError
 from symlin.model.filters import Symmetry
+from symlin.report import Displayable
 
 _SHORT = 48  # characters of a closed form
 

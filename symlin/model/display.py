@@ -1,22 +1,21 @@
-"""Lets the results of every layer show as typeset mathematics in Jupyter, and in `sympy.latex`."""
+"""Lets results show as typeset mathematics in Jupyter, and in `sympy.latex`."""
 
-from importlib import import_module
-from types import ModuleType
-from typing import TYPE_CHECKING, Any
-
-if TYPE_CHECKING:
-    from symlin.model.document import Document
+from collections.abc import Callable
+from typing import Any
 
 
-def renderer() -> ModuleType:
-    """Found by name when something is shown, so that no lower layer imports `symlin.report`."""
-    return import_module("symlin.report.notebook")
+class Printers:
+    """Set by `symlin.report`, which every package that makes results imports."""
+
+    term: Callable[..., str]  # (term, *, nested)
+    page: Callable[..., str]  # (document, format, **style)
+    formula: Callable[..., str]  # (document, **style)
 
 
 class Displayable:
     """A mixin for results. A subclass defines `document`, and may set `_style` to options of `render`."""
 
-    def document(self) -> "Document":
+    def document(self) -> Any:
         raise NotImplementedError(f"{type(self).__name__} must define document()")
 
     @property
@@ -24,17 +23,17 @@ class Displayable:
         return {}
 
     def _repr_html_(self) -> str:
-        return str(renderer().show(self.document(), "html", **self._style))
+        return Printers.page(self.document(), "html", **self._style)
 
     def _repr_markdown_(self) -> str:
-        return str(renderer().show(self.document(), "markdown", **self._style))
+        return Printers.page(self.document(), "markdown", **self._style)
 
     def _repr_latex_(self) -> str:
         return f"$\\displaystyle {self._latex(None)}$"
 
     def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
-        printer.text(renderer().show(self.document(), "text", **self._style).rstrip())
+        printer.text(Printers.page(self.document(), "text", **self._style).rstrip())
 
     def _latex(self, printer: Any) -> str:
         """What `sympy.latex` gives: the whole as one piece of mathematics."""
-        return str(renderer().as_mathematics(self.document(), **self._style))
+        return Printers.formula(self.document(), **self._style)

@@ -12,7 +12,7 @@ from typing import Any
 import sympy
 from sympy.core.symbol import Str
 
-from symlin.model.display import renderer
+from symlin.model.display import Printers
 
 N, n, k = sympy.symbols("N n k", integer=True)
 omega, beta = sympy.symbols("omega beta", real=True)
@@ -29,7 +29,7 @@ class Node(sympy.Expr):
         return sympy.Expr.__new__(cls, *parts)
 
     def _latex(self, printer: Any) -> str:
-        return str(renderer().term_latex(self, nested=printer._print_level > 1))
+        return Printers.term(self, nested=printer._print_level > 1)
 
 
 class Applied(Node):

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from symlin.proof.kernel import Gap, regions
-from symlin.proof.kernel.atoms import Kind
+from symlin.proof.kernel.atoms import Sort
 from symlin.proof.kernel.ring import Poly
 from symlin.proof.points import Integers
 
@@ -15,7 +15,7 @@ def suspects(gap: Gap) -> Iterator[Integers]:
     if gap.cell is None:
         return
     symbols = {symbol: poly for symbol, poly in gap.symbols.items() if symbol.is_integer}
-    variables = dict.fromkeys(v for poly in symbols.values() for v in sorted(poly.variables) if v.kind is Kind.INTEGER)
+    variables = dict.fromkeys(v for poly in symbols.values() for v in sorted(poly.variables) if v.sort is Sort.INTEGER)
     for step in _STEPS_INTO_A_CELL:
         cell, values = gap.cell, symbols
         for variable in variables:

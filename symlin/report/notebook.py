@@ -1,4 +1,4 @@
-"""What Jupyter and `sympy.latex` show of symlin's results. `symlin.model.display` finds this module by name."""
+"""What Jupyter and `sympy.latex` show of symlin's results."""
 
 from dataclasses import replace
 from itertools import groupby
@@ -7,25 +7,17 @@ from typing import Unpack
 import sympy
 
 from symlin.model import terms
-from symlin.model.claims import Setting
 from symlin.model.document import (
     Block,
     Bullets,
     Chain,
     Document,
-    Inline,
     Lemma,
-    LengthParity,
     Paragraph,
-    Relation,
-    Row,
     Section,
     Table,
-    Text,
-    text,
 )
 from symlin.model.notation import Notation
-from symlin.proof.verdict import Counterexample, Verdict
 from symlin.report import outline
 from symlin.report.edition import Edition, Math, Span
 from symlin.report.escaping import mathjax_text
@@ -101,45 +93,3 @@ def _block(block: Block, edition: Edition) -> list[str]:
         case Paragraph() | Bullets() | Section():
             return [line for part in outline.texts(block) for line in _lines(edition.spans(part))]
     return []
-
-
-def verdict_document(verdict: Verdict) -> Document:
-    claim = verdict.claim
-    statement = Relation((claim.left, "=", claim.right))
-    blocks: list[Block] = [
-        Paragraph(text(f"{verdict.status.capitalize()}{{}}: {{}}.", _scope(claim.setting), statement))
-    ]
-    if verdict.counterexample is not None:
-        blocks.append(Paragraph(_counterexample(verdict.counterexample)))
-    elif verdict.status == "undecided":
-        tested = f" The sides agree to {verdict.digits} digits wherever they were evaluated." * verdict.tested
-        blocks.append(Paragraph((f"No proof: {verdict.reason.rstrip('.')}.{tested}",)))
-    return Document((), tuple(blocks))
-
-
-def _listed(opening: str, items: list[Text]) -> Text:
-    return tuple(part for place, item in enumerate(items) for part in (", " if place else opening, *item))
-
-
-def _scope(setting: Setting) -> Text:
-    items: list[Text] = []
-    for one in setting.filters:
-        kind: Inline = one.type or one.symmetry.value.replace("-", " ")
-        items.append(text("{} taps {} of length {}", kind, one.tap(terms.n), one.length))
-        if one.type is None and one.parity is not None and one.length == terms.N:
-            items.append((LengthParity(one.parity),))
-    items += [(Relation((one.head, "=", one.body)),) for one in setting.definitions]
-    return _listed(" for ", [*items, *((condition,) for condition in setting.conditions)])
-
-
-def _counterexample(found: Counterexample) -> Text:
-    point = found.point
-    items: list[Text] = [text("{} = {}", terms.Tap(name, terms.n), Row(taps)) for name, taps in point.taps.items()]
-    items += [(Relation((symbol, "=", point.values[symbol])),) for symbol in sorted(point.values, key=str)]
-    opening = _listed("With ", items) or ("Here",)
-    if found.not_integer is not None:
-        return (
-            *opening,
-            *text(f", the {found.role} {{}} is {{}}, which is not an integer.", found.not_integer, found.left),
-        )
-    return (*opening, *text(", the left side is {} and the right side is {}.", found.left, found.right))

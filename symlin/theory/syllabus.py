@@ -3,7 +3,6 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
-from importlib import import_module
 
 from symlin.model import limits
 from symlin.model.document import Document, Paragraph, Section, text
@@ -13,30 +12,47 @@ from symlin.proof import DEFAULT_DIGITS, check_digits
 from symlin.theory import frame
 from symlin.theory.lemmas import with_lemmas
 from symlin.theory.lesson import Lesson
+from symlin.theory.topics import (
+    amplitude,
+    complex,
+    delay,
+    design,
+    factors,
+    forced_zeros,
+    necessity,
+    sampling,
+    sections,
+    shift,
+    types,
+    zero_symmetry,
+)
 
 
 @dataclass(frozen=True)
 class Topic:
     """Outside these lengths a topic is stated for all of them: it would be too long, or lack the taps it speaks of."""
 
+    develop: Callable[[Lesson], Section]
     summary: str
     longest_written: int = limits.WRITTEN_LENGTH
     shortest_written: int = 1
 
 
 TOPICS = {
-    "types": Topic("the four types, and the mirror identities of H(z)"),
-    "forced-zeros": Topic("zeros forced at z = 1 and z = -1, and the shapes that they rule out"),
-    "factors": Topic("H = QP with Q fixed and P of Type I, and A = Q0 P0", 65),
-    "amplitude": Topic("closed forms of the amplitude; phase, group delay and period"),
-    "necessity": Topic("linear phase forces conjugate symmetry and the delay (N-1)/2", 33, 2),
-    "complex": Topic("complex taps: their symmetry and its patterns; recovering the constant phase", 16),
-    "shift": Topic("the symmetry, transform and poles of a response shifted by K", 33, 2),
-    "zero-symmetry": Topic("conjugate-reciprocal pairs and quadruples of zeros", 33, 2),
-    "sections": Topic("sections of order 1, 2 and 4; the type of a cascade; rounding", 0),
-    "design": Topic("the weighted error of each type, reduced to a Type I problem", 33),
-    "sampling": Topic("the taps from samples of the response or of the amplitude", 12),
-    "delay": Topic("fractional delay; twice the delay is an integer; rational linear phase is FIR", 0),
+    "types": Topic(types.develop, "the four types, and the mirror identities of H(z)"),
+    "forced-zeros": Topic(forced_zeros.develop, "zeros forced at z = 1 and z = -1, and the shapes that they rule out"),
+    "factors": Topic(factors.develop, "H = QP with Q fixed and P of Type I, and A = Q0 P0", 65),
+    "amplitude": Topic(amplitude.develop, "closed forms of the amplitude; phase, group delay and period"),
+    "necessity": Topic(necessity.develop, "linear phase forces conjugate symmetry and the delay (N-1)/2", 33, 2),
+    "complex": Topic(
+        complex.develop, "complex taps: their symmetry and its patterns; recovering the constant phase", 16
+    ),
+    "shift": Topic(shift.develop, "the symmetry, transform and poles of a response shifted by K", 33, 2),
+    "zero-symmetry": Topic(zero_symmetry.develop, "conjugate-reciprocal pairs and quadruples of zeros", 33, 2),
+    "sections": Topic(sections.develop, "sections of order 1, 2 and 4; the type of a cascade; rounding", 0),
+    "design": Topic(design.develop, "the weighted error of each type, reduced to a Type I problem", 33),
+    "sampling": Topic(sampling.develop, "the taps from samples of the response or of the amplitude", 12),
+    "delay": Topic(delay.develop, "fractional delay; twice the delay is an integer; rational linear phase is FIR", 0),
 }
 
 
@@ -83,9 +99,9 @@ def _types(chosen: FilterType | None, length: int | None) -> tuple[FilterType, .
 
 
 def _section(name: str, lesson: Lesson) -> Section:
-    write = import_module(f"symlin.theory.topics.{name.replace('-', '_')}").develop
+    write = TOPICS[name].develop
     if lesson.length is None or TOPICS[name].shortest_written <= lesson.length <= TOPICS[name].longest_written:
         return write(lesson)
-    section: Section = write(replace(lesson, length=None))
+    section = write(replace(lesson, length=None))
     remark = Paragraph(text("This section is stated for every length, and not written out."))
     return replace(section, blocks=(remark, *section.blocks))

@@ -8,10 +8,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from symlin.proof.kernel import regions
-from symlin.proof.kernel.atoms import Atom, Kind, Unsupported
+from symlin.proof.kernel.atoms import Atom, Sort, Unsupported
 from symlin.proof.kernel.ring import Poly
 
-VARIABLES = [Atom(Kind.INTEGER, name) for name in "abc"]
+VARIABLES = [Atom(Sort.INTEGER, name) for name in "abc"]
 BOX = [dict(zip(VARIABLES, point, strict=True)) for point in product(range(-4, 5), repeat=3)]
 a, b, c = map(Poly.of, VARIABLES)
 

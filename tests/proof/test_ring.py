@@ -10,20 +10,20 @@ from hypothesis import strategies as st
 
 from symlin.model.errors import LimitError
 from symlin.proof.kernel import roots
-from symlin.proof.kernel.atoms import PI, Atom, J, Kind, Unsupported
+from symlin.proof.kernel.atoms import PI, Atom, J, Sort, Unsupported
 from symlin.proof.kernel.ring import ONE, ZERO, Poly, exp, logarithm, reciprocal
 
-N, K = Atom(Kind.INTEGER, "n"), Atom(Kind.INTEGER, "k")
-X, Z = Atom(Kind.REAL, "x"), Atom(Kind.COMPLEX, "z", False)
+N, K = Atom(Sort.INTEGER, "n"), Atom(Sort.INTEGER, "k")
+X, Z = Atom(Sort.REAL, "x"), Atom(Sort.COMPLEX, "z", False)
 n, k, x, z, j, pi = map(Poly.of, (N, K, X, Z, J, PI))
 POINT = {N: 5, K: -2, X: 0.7, Z: 0.9 + 0.4j, Z.conjugate(): 0.9 - 0.4j, J: 1j, PI: math.pi}
 
 
 def value(poly, point=POINT):
     def of_atom(atom):
-        if atom.kind is Kind.LOG:
+        if atom.sort is Sort.LOG:
             return cmath.log(point.get(atom.parts[0], atom.parts[0]))
-        return 1 / value(atom.parts[0], point) if atom.kind is Kind.INVERSE else point[atom]
+        return 1 / value(atom.parts[0], point) if atom.sort is Sort.INVERSE else point[atom]
 
     def of_powers(powers):
         return math.prod(of_atom(atom) ** power for atom, power in powers)
@@ -153,7 +153,7 @@ def test_one_vanishing_group_is_not_enough():
         lambda: (n * n).affine(),
         lambda: x.affine(),
         lambda: exp(n).affine(),
-        lambda: Poly.of(Atom(Kind.CALL, "f", "plain", x)).derivative(X),
+        lambda: Poly.of(Atom(Sort.CALL, "f", "plain", x)).derivative(X),
     ],
 )
 def test_what_has_no_form_is_refused(attempt):

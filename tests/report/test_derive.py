@@ -9,8 +9,8 @@ import symlin
 from symlin.cli import run
 from symlin.model.errors import SymlinError
 from symlin.model.notation import Notation
-from symlin.report.derivation import read_size
 from symlin.theory import TOPICS
+from symlin.theory.reports import read_size
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from symlin.checking.context import cues
 from symlin.checking.context.state import Context
 from symlin.checking.documents.passages import Formula
-from symlin.checking.latex.syntax import Statement, Tree
+from symlin.latex.syntax.trees import Statement, Tree
 
 _FORMULAS = re.compile(r"\$+[^$]+\$+|\\\(.*?\\\)|\\[|&]")
 _OPENING = re.compile(r"(?:\$+`?|\\\()\s*$")

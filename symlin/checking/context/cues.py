@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from symlin.checking.context.kinds import REAL_TYPES, Kind
+from symlin.latex.kinds import REAL_TYPES, Kind
 
 _LATIN = "A-Za-z0-9_À-ɏ"
 

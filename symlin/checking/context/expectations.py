@@ -6,10 +6,10 @@ from itertools import groupby
 
 from symlin.checking.context import cues
 from symlin.checking.context.cues import Cue
-from symlin.checking.context.kinds import REAL_TYPES, Kind
 from symlin.checking.context.narration import DISPLAY, Narration
-from symlin.checking.context.state import Size
 from symlin.checking.context.surroundings import Expectation
+from symlin.latex.kinds import REAL_TYPES, Kind
+from symlin.latex.scope import Size
 
 _ALL = frozenset(REAL_TYPES)
 _RECALLED = 24  # cues

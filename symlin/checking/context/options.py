@@ -9,16 +9,17 @@ from typing import Any
 
 import sympy
 
-from symlin.checking.context import kinds
-from symlin.checking.context.definitions import define, head_of
-from symlin.checking.context.state import Context, Example, Role, Size, Value
-from symlin.checking.latex.layout import statements
-from symlin.checking.latex.parser import parse_condition
-from symlin.checking.latex.symbols import base_letter, in_font
-from symlin.checking.latex.syntax import Tree
-from symlin.checking.latex.tokens import tokenize
-from symlin.checking.reading import letters
-from symlin.checking.reading.concrete import concrete_filter
+from symlin.checking.context.state import Context
+from symlin.latex import kinds
+from symlin.latex.definitions import define, head_of
+from symlin.latex.reading import letters
+from symlin.latex.reading.concrete import concrete_filter
+from symlin.latex.scope import Example, Role, Size, Value
+from symlin.latex.syntax.layout import statements
+from symlin.latex.syntax.parser import parse_condition
+from symlin.latex.syntax.symbols import base_letter, in_font
+from symlin.latex.syntax.tokens import tokenize
+from symlin.latex.syntax.trees import Tree
 from symlin.model import limits
 from symlin.model.errors import LimitError, SymlinError
 from symlin.model.filters import FilterType, Symmetry

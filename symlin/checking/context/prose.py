@@ -7,10 +7,11 @@ from dataclasses import replace
 from symlin.checking.context import cues
 from symlin.checking.context.expectations import Expectations
 from symlin.checking.context.narration import DISPLAY, Narration, plain_words
-from symlin.checking.context.state import Context, Size, Value
+from symlin.checking.context.state import Context
 from symlin.checking.context.surroundings import Expectation, Surroundings
 from symlin.checking.documents.passages import Formula, Passage, Place
-from symlin.checking.reading.arithmetic import number
+from symlin.latex.reading.arithmetic import number
+from symlin.latex.scope import Size, Value
 
 Span = tuple[int, int]
 _NEARBY = 1_500  # characters in which the subject is looked for

@@ -1,174 +1,26 @@
-"""The context itself: what each name means, and where that was learnt."""
+"""The scope of a text as it is followed: what has been learnt of its customs, and when each thing expires."""
 
 from copy import copy
 from dataclasses import dataclass, field, replace
-from typing import Literal, get_args
 
-import sympy
-
-from symlin.checking.context.kinds import REAL_TYPES, Kind
-from symlin.checking.latex.syntax import Tree
-
-# How a name is written: M, b[k], A_k, Q(z), Q(ω), Q(e^{jω}), Q(jω). One letter may have a meaning in each.
-Form = Literal["plain", "index", "subscript", "point", "frequency", "circle", "axis"]
-FUNCTION_FORMS: tuple[Form, ...] = ("point", "circle", "frequency")
-
-
-@dataclass(frozen=True)
-class Size:
-    """The number of taps, as a number or affine in one symbol, and the index of the first tap."""
-
-    length: sympy.Expr
-    first: sympy.Expr = sympy.S.Zero
-    origin: str = field(default="", compare=False)
-
-    @staticmethod
-    def counting(symbol: str, *, order: bool, origin: str = "") -> "Size":
-        return Size(sympy.Symbol(symbol, integer=True) + int(order), origin=origin)
-
-    @property
-    def symbol(self) -> sympy.Symbol | None:
-        return next(iter(self.length.free_symbols), None)
-
-    @property
-    def name(self) -> str | None:
-        return self.symbol and self.symbol.name
-
-    def symbol_at(self, length: int) -> sympy.Expr:
-        """The value of the symbol for a filter of this length. It need not be an integer."""
-        slope = self.length.coeff(self.symbol)
-        return (length - (self.length - slope * self.symbol)) / slope
-
-    def centred(self) -> "Size":
-        return replace(self, first=(1 - self.length) / 2)
-
-
-@dataclass(frozen=True)
-class Role:
-    """What a name is to a filter. `filter` is empty for the one under discussion.
-
-    `form` is the one way of writing to which the role is confined, if any. `real` is set where an amplitude is known
-    to be real. Names of one `family` came from one defining sum; a text may have several, such as h and g.
-    """
-
-    part: Literal["taps", "system", "amplitude"]
-    filter: str = ""
-    form: Form | None = None
-    real: bool = False
-    family: str = "h"
-
-
-@dataclass(frozen=True)
-class Piece:
-    """`b[k] = body` for a `parameter` k, or `b[0] = body` for one `index`. A plain name has neither."""
-
-    body: Tree
-    parameter: str | None = None
-    index: Tree | None = None
-    conditions: tuple[Tree, ...] = ()
-
-
-@dataclass(frozen=True)
-class Meaning:
-    """A definition. It is `given` by an option or a directive, `current`, or `stale` once its section has ended."""
-
-    pieces: tuple[Piece, ...]
-    text: str
-    origin: str
-    standing: Literal["given", "current", "stale"] = "current"
-    level: int = 0
-    kinds: tuple[Kind, ...] = REAL_TYPES  # those under discussion when it was made
-
-
-@dataclass(frozen=True)
-class Example:
-    """One concrete filter, whose first tap has index `first`."""
-
-    taps: tuple[sympy.Expr, ...]
-    first: int
-    origin: str
-    level: int = 0
-    given: bool = False
-    listed: bool = False  # its taps came as a list, which does not show where n = 0 is
-    stale: bool = False  # the text may have moved on to another filter
-
-
-@dataclass(frozen=True)
-class Value:
-    """A number given to a symbol, as in "let N = 8". Formulas that follow may or may not rely on it."""
-
-    number: sympy.Expr
-    origin: str
-    level: int = 0
-    given: bool = False
-
-
-@dataclass(frozen=True)
-class Convention:
-    """The author's amplitude is `factor` times the standard one."""
-
-    factor: sympy.Expr
-    origin: str
-    level: int = 0
-
-
-def standard_roles() -> dict[str, Role]:
-    return {"h": Role("taps"), "H": Role("system"), "A": Role("amplitude")}
+from symlin.checking.context import cues
+from symlin.latex.kinds import Kind
+from symlin.latex.scope import FUNCTION_FORMS, Meaning, Scope
 
 
 @dataclass
-class Context:
-    """With `literal`, each formula is taken at its word; otherwise it is read as part of a text."""
-
-    literal: bool = False
+class Context(Scope):
     displays_only: bool = False
     digits: int = 50
-    kinds: tuple[Kind, ...] = ()  # given by an option or a directive
     kinds_origin: str = ""
     notation_given: bool = False
-    roles: dict[str, Role] = field(default_factory=standard_roles)
-    sizes: list[Size] = field(default_factory=list)  # the one in force, then others that the text has used
     size_given: bool = False
-    others: dict[str, tuple[Kind, Tree]] = field(default_factory=dict)  # further filters, and their lengths
-    meanings: dict[tuple[str, Form], Meaning] = field(default_factory=dict)
-    examples: dict[str, Example] = field(default_factory=dict)  # by subscript: "3" for H_3, "" for H itself
-    values: dict[str, Value] = field(default_factory=dict)
-    conventions: dict[int, Convention] = field(default_factory=dict)  # by the sign of the symmetry
-    assumptions: list[Tree] = field(default_factory=list)
-    integers: set[str] = field(default_factory=set)
-    complexes: set[str] = field(default_factory=set)
-    frequencies: set[str] = field(default_factory=lambda: {"ω", "Ω", "w"})
-    response_of_frequency: bool = False  # H(ω) is known to be the response, and not the amplitude
     main_family: str | None = None  # that of the first defining sum
     summed: set[str] = field(default_factory=set)  # size symbols that a defining sum of this section has fixed
     offset_indices: set[str] = field(default_factory=set)  # as k is after "let k = n - M/2": it need be no integer
-    phase_confirmed: bool = False  # the text's β is known to be the constant phase
 
-    @property
-    def size(self) -> Size | None:
-        return self.sizes[0] if self.sizes else None
-
-    def role_of(self, name: Tree) -> tuple[Role, str] | None:
-        """The role of a name, and the subscript of the example that it belongs to: "3" for H_3."""
-        if role := self.roles.get(name.key):
-            return role, ""
-        if name.sub and name.sub.spelling in self.examples and (role := self.roles.get(name.text)):
-            return role, name.sub.spelling
-        return None
-
-    def names_in(self, trees: list[Tree]) -> list[Tree]:
-        """The names in these trees and in the definitions that they use, each once."""
-        found: dict[str, Tree] = {}
-        pending = list(trees)
-        for tree in pending:
-            for name in tree.walk():
-                if name.kind == "name" and found.setdefault(name.key, name) is name:
-                    meanings = (
-                        self.meanings.get((key, form)) for key in {name.key, name.text} for form in get_args(Form)
-                    )
-                    bodies = [piece.body for meaning in meanings if meaning for piece in meaning.pieces]
-                    pending += [body for body in bodies if not any(body is seen for seen in pending)]
-        return list(found.values())
+    def kinds_named(self, words: str) -> tuple[Kind, ...]:
+        return cues.kinds_named(words)
 
     def doubt_examples(self) -> None:
         """The text may have moved on, so that a plain H is another filter."""

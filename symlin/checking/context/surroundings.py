@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from symlin.checking.context.kinds import REAL_TYPES, Kind
+from symlin.latex.kinds import REAL_TYPES, Kind
 
 
 @dataclass(frozen=True)

@@ -8,16 +8,16 @@ from enum import Enum
 
 import sympy
 
-from symlin.checking.context.kinds import REAL_TYPES, listed
 from symlin.checking.context.state import Context
 from symlin.checking.context.surroundings import Expectation, Surroundings
-from symlin.checking.judging.links import Link, Reading, recovered_index
 from symlin.checking.judging.scenes import is_homogeneous, variables
-from symlin.checking.latex.symbols import base_letter
-from symlin.checking.latex.syntax import Tree
-from symlin.checking.reading import letters
-from symlin.checking.reading.concrete import taps_of_transform
-from symlin.checking.reading.scene import Scene
+from symlin.latex.kinds import REAL_TYPES, listed
+from symlin.latex.links import Link, Reading, recovered_index
+from symlin.latex.reading import letters
+from symlin.latex.reading.concrete import taps_of_transform
+from symlin.latex.reading.scene import Scene
+from symlin.latex.syntax.symbols import base_letter
+from symlin.latex.syntax.trees import Tree
 from symlin.model import terms
 from symlin.proof import Counterexample
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from symlin.checking.latex.syntax import Tree
+from symlin.latex.syntax.trees import Tree
 
 Change = tuple[int, int, str]  # replace latex[start:end]
 _DEEP = 1  # added to the cost of an edit where slips are less common

@@ -5,18 +5,18 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import chain
 
-from symlin.checking.context.kinds import GENERAL, REAL_TYPES, Kind, describe
 from symlin.checking.context.surroundings import Expectation
 from symlin.checking.judging import doubts, messages
 from symlin.checking.judging.doubts import Evidence
 from symlin.checking.judging.lengths import where_it_holds
-from symlin.checking.judging.links import Link, Reading
 from symlin.checking.judging.outcome import Outcome
 from symlin.checking.judging.repairs import Repairer
 from symlin.checking.judging.scenes import excuse_of, other_conventions
 from symlin.checking.judging.trial import Trial
-from symlin.checking.latex.syntax import Unreadable
-from symlin.checking.reading.scene import Scene
+from symlin.latex.kinds import GENERAL, REAL_TYPES, Kind, describe
+from symlin.latex.links import Link, Reading
+from symlin.latex.reading.scene import Scene
+from symlin.latex.syntax.trees import Unreadable
 from symlin.model import limits
 from symlin.model.errors import LimitError
 

@@ -2,9 +2,9 @@
 
 import sympy
 
-from symlin.checking.context.kinds import listed
-from symlin.checking.judging.links import assuming
 from symlin.checking.judging.oracle import Oracle, fails_at
+from symlin.latex.kinds import listed
+from symlin.latex.links import assuming
 from symlin.model import terms
 from symlin.model.claims import Claim
 from symlin.proof import Counterexample

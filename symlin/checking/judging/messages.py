@@ -6,12 +6,13 @@ from collections.abc import Iterator, Sequence
 import sympy
 from sympy.printing.str import StrPrinter
 
-from symlin.checking.context.kinds import GENERAL, Kind, describe, listed
-from symlin.checking.context.state import Context, Size
+from symlin.checking.context.state import Context
 from symlin.checking.context.surroundings import Expectation
-from symlin.checking.judging.links import Reading
-from symlin.checking.reading.names import MAIN
-from symlin.checking.reading.scene import Scene
+from symlin.latex.kinds import GENERAL, Kind, describe, listed
+from symlin.latex.links import Reading
+from symlin.latex.reading.names import MAIN
+from symlin.latex.reading.scene import Scene
+from symlin.latex.scope import Size
 from symlin.model.stock import to_sympy
 from symlin.proof import Counterexample, Verdict
 

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from symlin.checking.context.kinds import Kind
 from symlin.checking.findings import Status
-from symlin.checking.judging.links import Reading
-from symlin.checking.latex.syntax import Unreadable
-from symlin.checking.reading.scene import Scene
+from symlin.latex.kinds import Kind
+from symlin.latex.links import Reading
+from symlin.latex.reading.scene import Scene
+from symlin.latex.syntax.trees import Unreadable
 
 
 @dataclass(frozen=True)

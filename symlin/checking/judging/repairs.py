@@ -8,15 +8,15 @@ from itertools import combinations, islice, product
 
 import sympy
 
-from symlin.checking.context.kinds import Kind
 from symlin.checking.context.state import Context
 from symlin.checking.judging.edits import Change, Edit, Editor, Vocabulary, applied
-from symlin.checking.judging.links import Link, read_link
 from symlin.checking.judging.oracle import Oracle
-from symlin.checking.latex.layout import statements
-from symlin.checking.latex.syntax import Tree, Unreadable
-from symlin.checking.reading import letters
-from symlin.checking.reading.scene import Scene
+from symlin.latex.kinds import Kind
+from symlin.latex.links import Link, read_link
+from symlin.latex.reading import letters
+from symlin.latex.reading.scene import Scene
+from symlin.latex.syntax.layout import statements
+from symlin.latex.syntax.trees import Tree, Unreadable
 from symlin.model import limits
 from symlin.model.errors import LimitError
 

@@ -6,13 +6,14 @@ from itertools import combinations, islice
 
 import sympy
 
-from symlin.checking.context.state import FUNCTION_FORMS, Context, Size
+from symlin.checking.context.state import Context
 from symlin.checking.context.surroundings import Surroundings
-from symlin.checking.judging.links import Link, Reading
 from symlin.checking.judging.messages import show
-from symlin.checking.reading import letters
-from symlin.checking.reading.names import MAIN
-from symlin.checking.reading.scene import Alternative, Scene
+from symlin.latex.links import Link, Reading
+from symlin.latex.reading import letters
+from symlin.latex.reading.names import MAIN
+from symlin.latex.reading.scene import Alternative, Scene
+from symlin.latex.scope import FUNCTION_FORMS, Size
 from symlin.model import terms
 from symlin.model.claims import Claim
 

@@ -3,17 +3,17 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from symlin.checking.context.kinds import COMPLEX, GENERAL, REAL_TYPES, Kind, describe
 from symlin.checking.context.state import Context
 from symlin.checking.context.surroundings import Expectation, Surroundings
 from symlin.checking.judging import messages
 from symlin.checking.judging.doubts import is_mirror
-from symlin.checking.judging.links import Link, Reading, read_link
 from symlin.checking.judging.oracle import Oracle, is_possible
 from symlin.checking.judging.outcome import Outcome
 from symlin.checking.judging.scenes import excuse_of, first_scene, scenes
-from symlin.checking.latex.syntax import Unreadable
-from symlin.checking.reading.scene import Scene
+from symlin.latex.kinds import COMPLEX, GENERAL, REAL_TYPES, Kind, describe
+from symlin.latex.links import Link, Reading, read_link
+from symlin.latex.reading.scene import Scene
+from symlin.latex.syntax.trees import Unreadable
 from symlin.model import terms
 
 

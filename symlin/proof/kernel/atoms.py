@@ -10,7 +10,7 @@ class Unsupported(Exception):
     """The claim is outside what the kernel decides."""
 
 
-class Kind(Enum):
+class Sort(Enum):
     INTEGER = auto()
     REAL = auto()
     COMPLEX = auto()  # parts: (label, is it conjugated)
@@ -21,20 +21,20 @@ class Kind(Enum):
 
 
 class Atom(str):
-    """An indeterminate. Its string spells out its kind and parts, and is its identity."""
+    """An indeterminate. Its string spells out its sort and parts, and is its identity."""
 
-    kind: Kind
+    sort: Sort
     parts: tuple[Any, ...]
     variables: frozenset["Atom"]
 
-    def __new__(cls, kind: Kind, *parts: Any) -> "Atom":
+    def __new__(cls, sort: Sort, *parts: Any) -> "Atom":
         try:
-            self = super().__new__(cls, f"{kind.value}{parts!r}")
+            self = super().__new__(cls, f"{sort.value}{parts!r}")
         except ValueError:
             raise Unsupported("a number inside a function or an exponent has too many digits") from None
         if len(self) > _LONGEST_SPELLING:
             raise Unsupported("the argument of a modulus, a root or an unknown function is too large")
-        self.kind, self.parts = kind, parts
+        self.sort, self.parts = sort, parts
         self.variables = frozenset({self} if self.is_variable else ()).union(
             *(part.variables for part in parts if hasattr(part, "variables"))
         )
@@ -45,20 +45,20 @@ class Atom(str):
 
     @property
     def is_variable(self) -> bool:
-        return self.kind in (Kind.INTEGER, Kind.REAL, Kind.COMPLEX)
+        return self.sort in (Sort.INTEGER, Sort.REAL, Sort.COMPLEX)
 
     def conjugate(self) -> "Atom":
         """The conjugate of any atom but j. The logarithm of a real base only ever has an integer factor or a
         positive base, so its exponential is real."""
-        if self.kind is Kind.COMPLEX:
-            return Atom(Kind.COMPLEX, self.parts[0], not self.parts[1])
-        if self.kind is Kind.LOG and isinstance(self.parts[0], Atom):
-            return Atom(Kind.LOG, self.parts[0].conjugate())
-        if self.kind is Kind.CALL and self.parts[1] != "real":
+        if self.sort is Sort.COMPLEX:
+            return Atom(Sort.COMPLEX, self.parts[0], not self.parts[1])
+        if self.sort is Sort.LOG and isinstance(self.parts[0], Atom):
+            return Atom(Sort.LOG, self.parts[0].conjugate())
+        if self.sort is Sort.CALL and self.parts[1] != "real":
             return Atom(
-                Kind.CALL, self.parts[0], "plain" if self.parts[1] != "plain" else "conjugated", *self.parts[2:]
+                Sort.CALL, self.parts[0], "plain" if self.parts[1] != "plain" else "conjugated", *self.parts[2:]
             )
         return self
 
 
-J, PI = Atom(Kind.CONSTANT, "j"), Atom(Kind.CONSTANT, "pi")
+J, PI = Atom(Sort.CONSTANT, "j"), Atom(Sort.CONSTANT, "pi")

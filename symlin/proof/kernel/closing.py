@@ -10,7 +10,7 @@ from fractions import Fraction
 from itertools import product
 
 from symlin.proof.kernel import regions
-from symlin.proof.kernel.atoms import PI, Atom, J, Kind, Unsupported
+from symlin.proof.kernel.atoms import PI, Atom, J, Sort, Unsupported
 from symlin.proof.kernel.regions import EVERYWHERE, NeedResidues, Region
 from symlin.proof.kernel.ring import J_PI, ONE, ZERO, Poly, Powers, Rational, divided_out, exp
 from symlin.proof.kernel.sums import Term
@@ -22,14 +22,14 @@ def _components(poly: Poly) -> tuple[dict[Powers, Poly], Poly]:
     The keys admitted are linearly independent over the rationals: monomials in variables, their logarithms, j and
     the transcendental pi; and 1, j, pi, j pi and the logarithms of primes (Baker's theorem).
     """
-    inverses = [atom for atom in poly.atoms if atom.kind is Kind.INVERSE]
+    inverses = [atom for atom in poly.atoms if atom.sort is Sort.INVERSE]
     divisor = inverses[0].parts[0] if len(inverses) == 1 else ONE
     groups: dict[Powers, list[tuple[Powers, Rational]]] = {}
     for (powers, exponent), value in divided_out(poly * divisor).items.items():
-        key = tuple(item for item in powers if item[0].kind is not Kind.INTEGER)
-        varying = [atom for atom, _ in key if atom.kind is not Kind.CONSTANT]
-        generic = varying and all(a.variables and a.kind not in (Kind.CALL, Kind.INVERSE) for a in varying)
-        logarithm = len(key) == 1 and key[0][0].kind is Kind.LOG and key[0][1] == 1
+        key = tuple(item for item in powers if item[0].sort is not Sort.INTEGER)
+        varying = [atom for atom, _ in key if atom.sort is not Sort.CONSTANT]
+        generic = varying and all(a.variables and a.sort not in (Sort.CALL, Sort.INVERSE) for a in varying)
+        logarithm = len(key) == 1 and key[0][0].sort is Sort.LOG and key[0][1] == 1
         if exponent or not (generic or logarithm or key in ((), ((J, 1),), ((PI, 1),), J_PI)):
             raise Unsupported("it cannot tell where a frequency or a ratio vanishes")
         groups.setdefault(key, []).append((tuple(item for item in powers if item not in key), value))
@@ -105,7 +105,7 @@ def integrated(term: Term, variable: Atom, lower: Poly, upper: Poly) -> Iterator
     """The integral of p(t) exp(s t): by parts where s != 0, and from p's Taylor series at 0 where s = 0."""
     t = Poly.of(variable)
     for slope, polynomial in _by_slope(term, variable).items():
-        if any(atom.kind is Kind.INVERSE for atom in slope.atoms):
+        if any(atom.sort is Sort.INVERSE for atom in slope.atoms):
             raise Unsupported("an integral's frequency has a symbolic denominator")
         zeros, derivatives, power = where_zero(slope), [polynomial], ONE
         while variable in derivatives[-1].variables:

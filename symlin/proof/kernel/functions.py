@@ -9,7 +9,7 @@ import sympy
 
 from symlin.model import terms
 from symlin.proof.kernel import closing, regions
-from symlin.proof.kernel.atoms import PI, Atom, J, Kind, Unsupported
+from symlin.proof.kernel.atoms import PI, Atom, J, Sort, Unsupported
 from symlin.proof.kernel.ring import ONE, ZERO, Poly, exp, logarithm, reciprocal
 from symlin.proof.kernel.sums import Term, Value
 
@@ -51,7 +51,7 @@ def raised(base: Value, exponent: Value, principal: set[Poly]) -> Value:
 
 
 def _power(base: Poly, power: Poly) -> Atom:
-    return Atom(Kind.CALL, None, "plain", base, power)
+    return Atom(Sort.CALL, None, "plain", base, power)
 
 
 def _sine(angle: Poly) -> Poly:
@@ -78,13 +78,13 @@ def _sinc(value: Value) -> Value:
 
 def _modulus(value: Value) -> Value:
     poly = value.poly()
-    if poly.is_flat and all(atom.kind is Kind.INTEGER for atom in poly.atoms):
+    if poly.is_flat and all(atom.sort is Sort.INTEGER for atom in poly.atoms):
         positive = [regions.region([regions.at_least_zero(poly)])]
         return value.within(positive) - value.within(regions.complement(positive))
     square = poly * poly.conjugate()
     if square.number:
         return Value.of(exp(logarithm(square) * _HALF))
-    return Value.of(ZERO if square.vanishes() else Poly.of(Atom(Kind.CALL, None, "real", square)))
+    return Value.of(ZERO if square.vanishes() else Poly.of(Atom(Sort.CALL, None, "real", square)))
 
 
 def remainder(x: Value, q: Value, known: regions.Region) -> Value:

@@ -15,7 +15,7 @@ from symlin.model import limits, terms
 from symlin.model.claims import Setting
 from symlin.model.filters import Filter, Symmetry
 from symlin.proof.kernel import closing, regions
-from symlin.proof.kernel.atoms import PI, Atom, J, Kind, Unsupported
+from symlin.proof.kernel.atoms import PI, Atom, J, Sort, Unsupported
 from symlin.proof.kernel.functions import ARITHMETIC, POINTWISE, exponent_of, raised, remainder, whole
 from symlin.proof.kernel.regions import EVERYWHERE, NeedResidues, Region
 from symlin.proof.kernel.ring import ONE, ZERO, Poly, exp
@@ -28,8 +28,8 @@ _CONSTANTS = {type(sympy.I): _J, type(sympy.pi): Poly.of(PI), type(sympy.E): exp
 _FEW_TERMS = 3
 
 
-def kind_of(symbol: sympy.Symbol) -> Kind:
-    return Kind.INTEGER if symbol.is_integer else Kind.REAL if symbol.is_real else Kind.COMPLEX
+def sort_of(symbol: sympy.Symbol) -> Sort:
+    return Sort.INTEGER if symbol.is_integer else Sort.REAL if symbol.is_real else Sort.COMPLEX
 
 
 class NeedValue(Exception):
@@ -50,7 +50,7 @@ class Meaning:
         self.setting, self.free, self.excluded, self.known = setting, free, excluded, EVERYWHERE
         self.variables = {s: x for s, v in free.items() if not s.is_integer and (x := v.poly().variable)}
         # Only these have a principal logarithm that their own atom can stand for.
-        self.principal = {Poly.of(x) for s, x in self.variables.items() if x.kind is Kind.COMPLEX or s.is_positive}
+        self.principal = {Poly.of(x) for s, x in self.variables.items() if x.sort is Sort.COMPLEX or s.is_positive}
         self.writes_out = all(filter.length.is_Integer for filter in setting.filters)
 
     def value(self, term: sympy.Basic, scope: Scope) -> Value:
@@ -82,7 +82,7 @@ class Meaning:
             upper = None if args[3] == sympy.oo else whole(self.value(args[3], scope))
             return self._sum(lambda index: self.value(args[0], {**scope, args[1]: Value.of(index)}), lower, upper)
         if node is terms.Integration:
-            t, ends = fresh(Kind.REAL), [self.value(end, scope).poly() for end in args[2:]]
+            t, ends = fresh(Sort.REAL), [self.value(end, scope).poly() for end in args[2:]]
             if any(end != end.conjugate() for end in ends):
                 raise Unsupported("an integral has a limit that is not real")
             body = self.value(args[0], {**scope, args[1]: Value.of(Poly.of(t))})
@@ -151,21 +151,21 @@ class Meaning:
                 parts.append(self.value(value, scope).within(here))
             rest = regions.both(rest, regions.complement(holds))
         integers = [v.poly() for v in scope.values() if v.is_plain and not v.quotient().divisors] if rest else []
-        unknown = Atom(Kind.CALL, fresh(Kind.REAL), "plain", *integers)
+        unknown = Atom(Sort.CALL, fresh(Sort.REAL), "plain", *integers)
         return Value.sum([*parts, Value.of(Poly.of(unknown)).within(rest)])
 
     def _slope(self, body: sympy.Basic, symbol: sympy.Basic, scope: Scope) -> Value:
         """Differentiates in a fresh variable, then gives that the symbol's value."""
-        t, point = fresh(kind_of(symbol)), scope[symbol].poly()
-        if t.kind is Kind.INTEGER or (t.kind is Kind.REAL and point != point.conjugate()):
+        t, point = fresh(sort_of(symbol)), scope[symbol].poly()
+        if t.sort is Sort.INTEGER or (t.sort is Sort.REAL and point != point.conjugate()):
             raise Unsupported("it differentiates by an integer, or by a real variable at a complex point")
         value = self.value(body, {**scope, symbol: Value.of(Poly.of(t))})
-        generic = point.variable is not None and point.variable.kind is not Kind.INTEGER
+        generic = point.variable is not None and point.variable.sort is not Sort.INTEGER
 
         def derivative(parts: list[Term]) -> Value:
             found = []
             for part in parts:
-                if t.kind is Kind.COMPLEX and part.holds(t.conjugate()):
+                if t.sort is Sort.COMPLEX and part.holds(t.conjugate()):
                     raise Unsupported("it differentiates a conjugate")
                 # A sinc brings a divisor that the claim does not have, and that may vanish at a special point.
                 if part.divisors_hold(t) and not (generic and _alone(part, point)):
@@ -185,7 +185,7 @@ class Meaning:
             fixed = self.writes_out and lower.number is not None
             if span < (limits.TERMS if fixed else _FEW_TERMS):
                 return Value.sum(body(lower + i) for i in range(int(span) + 1))
-        variable = fresh(Kind.INTEGER)
+        variable = fresh(Sort.INTEGER)
 
         def over(index: Poly) -> Value:
             ends = ([] if lower is None else [index - lower]) + ([] if upper is None else [upper - index])
@@ -208,7 +208,7 @@ class Meaning:
         definition = self.setting.definition_of(term)
         if definition is None:
             name = f"{type(term).__name__} {term.name}"
-            return Value.of(Poly.of(Atom(Kind.CALL, name, "plain", *map(exponent_of, operands))))
+            return Value.of(Poly.of(Atom(Sort.CALL, name, "plain", *map(exponent_of, operands))))
         return self.value(definition.body, {**self.free, **dict(zip(definition.head.operands, operands, strict=True))})
 
     def _of_filter(self, node: type, filter: Filter, argument: Value) -> Value:
@@ -240,7 +240,7 @@ class Meaning:
         def free(place: Poly) -> Value:
             written_out = last.number is not None and last.number < limits.TERMS
             label = ("taps", filter.name, int(place.number or 0) if written_out else None)
-            atom = Atom(Kind.REAL, label) if real else Atom(Kind.COMPLEX, label, False)
+            atom = Atom(Sort.REAL, label) if real else Atom(Sort.COMPLEX, label, False)
             return Value([Term(Poly.of(atom)) if written_out else Term(ONE, guards=support, taps=((atom, place),))])
 
         if filter.symmetry is Symmetry.COMPLEX:

@@ -9,7 +9,7 @@ from functools import lru_cache
 from math import gcd, lcm
 
 from symlin.model import limits
-from symlin.proof.kernel.atoms import Atom, Kind, Unsupported
+from symlin.proof.kernel.atoms import Atom, Sort, Unsupported
 from symlin.proof.kernel.ring import Poly
 
 Linear = tuple[tuple[Atom, int], ...]
@@ -18,7 +18,7 @@ Region = frozenset[Constraint]  # all of them hold
 
 EVERYWHERE: Region = frozenset()
 _FALSE: Constraint = ((), -1)
-_PROBE = Atom(Kind.INTEGER, "probe")
+_PROBE = Atom(Sort.INTEGER, "probe")
 _MOST_PERIODS = 8
 
 

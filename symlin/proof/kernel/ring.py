@@ -13,7 +13,7 @@ import flint
 
 from symlin.model import limits
 from symlin.proof.kernel import roots
-from symlin.proof.kernel.atoms import PI, Atom, J, Kind, Unsupported
+from symlin.proof.kernel.atoms import PI, Atom, J, Sort, Unsupported
 
 Rational = Fraction | int
 Powers = tuple[tuple[Atom, int], ...]
@@ -32,7 +32,7 @@ def _normal(powers: dict[Atom, int], exponent: dict[Powers, Rational]) -> tuple[
             quarters = floor(2 * value)
             powers[J] = powers.get(J, 0) + quarters
             exponent[key] = value - Fraction(quarters, 2)
-        elif key[-2:] == J_PI and all(atom.kind is Kind.INTEGER and power > 0 for atom, power in key[:-2]):
+        elif key[-2:] == J_PI and all(atom.sort is Sort.INTEGER and power > 0 for atom, power in key[:-2]):
             exponent[key] = value % 2
         elif base := _logged(key):
             whole = floor(value)
@@ -147,7 +147,7 @@ class Poly:
 
     @property
     def is_unit(self) -> bool:
-        return len(self.items) == 1 and all(atom.kind is not Kind.INTEGER for p, _ in self.items for atom, _ in p)
+        return len(self.items) == 1 and all(atom.sort is not Sort.INTEGER for p, _ in self.items for atom, _ in p)
 
     @property
     def number(self) -> Rational | None:
@@ -174,14 +174,14 @@ class Poly:
     @property
     def is_whole(self) -> bool:
         """Is it a polynomial in integers with integer coefficients?"""
-        integers = all(atom.kind is Kind.INTEGER for atom in self.atoms)
+        integers = all(atom.sort is Sort.INTEGER for atom in self.atoms)
         return self.is_flat and integers and all(value.denominator == 1 for value in self.items.values())
 
     def affine(self) -> tuple[dict[Atom, Rational], Rational]:
         """Its coefficients and constant, if it is of the first degree in integers."""
         coefficients = {}
         for (powers, exponent), value in self.items.items():
-            if exponent or len(powers) > 1 or any(a.kind is not Kind.INTEGER or p != 1 for a, p in powers):
+            if exponent or len(powers) > 1 or any(a.sort is not Sort.INTEGER or p != 1 for a, p in powers):
                 raise Unsupported("a limit, an index or a condition is not of the first degree in integers")
             if powers:
                 coefficients[powers[0][0]] = value
@@ -217,10 +217,10 @@ class Poly:
                 return None
             if atom.is_variable:
                 return value
-            if atom.kind is Kind.LOG:
+            if atom.sort is Sort.LOG:
                 return logarithm(value)
             parts = [part.substitute(variable, value) if isinstance(part, Poly) else part for part in atom.parts]
-            return reciprocal(*parts) if atom.kind is Kind.INVERSE else Poly.of(Atom(Kind.CALL, *parts))
+            return reciprocal(*parts) if atom.sort is Sort.INVERSE else Poly.of(Atom(Sort.CALL, *parts))
 
         return self._mapped(image) if variable in self.variables else self
 
@@ -228,7 +228,7 @@ class Poly:
         return self._mapped(lambda a: -Poly.of(J) if a == J else None if a.conjugate() == a else Poly.of(a.conjugate()))
 
     def derivative(self, variable: Atom) -> "Poly":
-        log = Atom(Kind.LOG, variable)
+        log = Atom(Sort.LOG, variable)
         if any(variable in atom.variables for atom in self.atoms - {variable, log}):
             raise Unsupported("it differentiates or integrates a modulus, a root or an unknown function")
 
@@ -264,7 +264,7 @@ ZERO, ONE = Poly(), Poly.of(1)
 
 def _logged(key: Powers) -> Atom | int | None:
     """b, if the key is log b."""
-    return key[0][0].parts[0] if len(key) == 1 and key[0][0].kind is Kind.LOG and key[0][1] == 1 else None
+    return key[0][0].parts[0] if len(key) == 1 and key[0][0].sort is Sort.LOG and key[0][1] == 1 else None
 
 
 def _rooted_prime(key: Powers, share: Rational) -> int | None:
@@ -285,12 +285,12 @@ def reciprocal(divisor: Poly) -> Poly:
         return divisor**-1
     coefficients, _ = divisor.affine()
     scale = 1 / Fraction(coefficients[min(coefficients)])
-    return Poly.of(Atom(Kind.INVERSE, divisor * scale)) * scale
+    return Poly.of(Atom(Sort.INVERSE, divisor * scale)) * scale
 
 
 def divided_out(poly: Poly) -> Poly:
     """Polynomial division in a flat polynomial: with u = 1/(m + rest), m u becomes 1 - rest u."""
-    for inverse in sorted(atom for atom in poly.atoms if atom.kind is Kind.INVERSE):
+    for inverse in sorted(atom for atom in poly.atoms if atom.sort is Sort.INVERSE):
         divisor = inverse.parts[0]
         lead = min(divisor.variables)
         while found := next((p for p, _ in poly.items if lead in dict(p) and dict(p).get(inverse, 0) > 0), None):
@@ -309,9 +309,9 @@ def logarithm(base: Poly) -> Poly:
     for whole, sign in ((abs(value.numerator), 1), (value.denominator, -1)):
         if whole.bit_length() > 100:
             raise Unsupported("a very large number is raised to a symbolic power")
-        parts += [Poly.of(Atom(Kind.LOG, int(p))) * (sign * int(times)) for p, times in flint.fmpz(whole).factor()]
+        parts += [Poly.of(Atom(Sort.LOG, int(p))) * (sign * int(times)) for p, times in flint.fmpz(whole).factor()]
     for atom, power in powers:
-        if atom != J and atom.kind not in (Kind.REAL, Kind.COMPLEX):
+        if atom != J and atom.sort not in (Sort.REAL, Sort.COMPLEX):
             raise Unsupported("an integer, pi or an unknown function is raised to a symbolic power")
-        parts.append((Poly.flat([(J_PI, Fraction(1, 2))]) if atom == J else Poly.of(Atom(Kind.LOG, atom))) * power)
+        parts.append((Poly.flat([(J_PI, Fraction(1, 2))]) if atom == J else Poly.of(Atom(Sort.LOG, atom))) * power)
     return Poly.sum(parts)

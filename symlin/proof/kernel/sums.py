@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from symlin.model import limits
 from symlin.proof.kernel import regions
-from symlin.proof.kernel.atoms import Atom, Kind, Unsupported
+from symlin.proof.kernel.atoms import Atom, Sort, Unsupported
 from symlin.proof.kernel.regions import EVERYWHERE, Region
 from symlin.proof.kernel.ring import ONE, Poly
 
@@ -17,10 +17,10 @@ _MOST_TAPS_IN_A_PRODUCT = 4
 _serial = count()
 
 
-def fresh(kind: Kind) -> Atom:
-    """A variable that appears nowhere yet. Later ones sort after earlier ones of their kind."""
+def fresh(sort: Sort) -> Atom:
+    """A variable that appears nowhere yet. Later ones sort after earlier ones like them."""
     label = f"{next(_serial):016}"
-    return Atom(kind, label, False) if kind is Kind.COMPLEX else Atom(kind, label)
+    return Atom(sort, label, False) if sort is Sort.COMPLEX else Atom(sort, label)
 
 
 class Term(NamedTuple):
@@ -54,7 +54,7 @@ class Term(NamedTuple):
 
     def substitute(self, variable: Atom, value: Poly) -> "Term":
         term = self.mapped(lambda poly: poly.substitute(variable, value))
-        if variable.kind is not Kind.INTEGER:
+        if variable.sort is not Sort.INTEGER:
             return term
         taps = tuple((sequence, index.substitute(variable, value)) for sequence, index in self.taps)
         return term._replace(taps=taps, guards=regions.substituted(self.guards, variable, value))
@@ -73,7 +73,7 @@ class Term(NamedTuple):
 
     def times(self, other: "Term") -> "Term":
         for clash in sorted(set(self.bound) & set(other.bound)):
-            new = fresh(Kind.INTEGER)
+            new = fresh(Sort.INTEGER)
             bound = tuple(new if variable == clash else variable for variable in other.bound)
             other = other.substitute(clash, Poly.of(new))._replace(bound=bound)
         if len(self.taps + other.taps) > _MOST_TAPS_IN_A_PRODUCT:

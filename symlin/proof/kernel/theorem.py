@@ -14,8 +14,8 @@ import sympy
 from symlin.model import limits
 from symlin.model.claims import Claim
 from symlin.proof.kernel import closing, regions
-from symlin.proof.kernel.atoms import Atom, Kind, Unsupported
-from symlin.proof.kernel.meaning import Excluded, Meaning, NeedValue, kind_of
+from symlin.proof.kernel.atoms import Atom, Sort, Unsupported
+from symlin.proof.kernel.meaning import Excluded, Meaning, NeedValue, sort_of
 from symlin.proof.kernel.regions import EVERYWHERE, NeedResidues, Region
 from symlin.proof.kernel.ring import ONE, Poly
 from symlin.proof.kernel.signs import without_moduli
@@ -54,7 +54,7 @@ def prove(claim: Claim) -> Theorem | Gap:
 def gaps(claim: Claim) -> Iterator[Gap]:
     """Everything that stands between the claim and its proof."""
     try:
-        symbols = {symbol: Poly.of(fresh(kind_of(symbol))) for symbol in claim.symbols}
+        symbols = {symbol: Poly.of(fresh(sort_of(symbol))) for symbol in claim.symbols}
         yield from _case_gaps(without_moduli(claim), symbols, frozenset())
     except Unsupported as error:
         yield Gap(str(error))
@@ -101,7 +101,7 @@ def _coefficients(parts: list[Term]) -> Iterator[list[Term]]:
     for part in parts:
         groups.setdefault(tuple(sorted(sequence for sequence, _ in part.taps)), []).append(part)
     for sequences, members in groups.items():
-        indices = [fresh(Kind.INTEGER) for _ in sequences]
+        indices = [fresh(Sort.INTEGER) for _ in sequences]
         yield [
             part._replace(taps=()).within(
                 c

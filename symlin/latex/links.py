@@ -5,14 +5,15 @@ from itertools import pairwise
 
 import sympy
 
-from symlin.checking.context.kinds import Kind
-from symlin.checking.context.state import Context
-from symlin.checking.latex.symbols import base_letter
-from symlin.checking.latex.syntax import Tree, Unreadable
-from symlin.checking.reading import aspects, letters, names
-from symlin.checking.reading.conditions import condition
-from symlin.checking.reading.reader import Reader
-from symlin.checking.reading.scene import Scene, Usage
+from symlin.latex.kinds import Kind
+from symlin.latex.reading import aspects, letters, names
+from symlin.latex.reading.conditions import condition
+from symlin.latex.reading.expressions import TermReader
+from symlin.latex.reading.reader import Reader
+from symlin.latex.reading.scene import Scene, Usage
+from symlin.latex.scope import Scope
+from symlin.latex.syntax.symbols import base_letter
+from symlin.latex.syntax.trees import Tree, Unreadable
 from symlin.model import terms
 from symlin.model.claims import Claim, Setting
 from symlin.model.filters import Filter
@@ -92,10 +93,10 @@ class Reading:
         return left != right and 0 not in (self.claim.left, self.claim.right) and not may_be_a_factor
 
 
-def read_link(link: Link, context: Context, scene: Scene, kind: Kind) -> Reading:
+def read_link(link: Link, scope: Scope, scene: Scene, kind: Kind) -> Reading:
     trees = [tree for side in (link.left, link.right) for tree in side.walk() if tree.kind == "name"]
-    about_filter = bool(link.aspect) or any(context.role_of(tree) or tree.text in context.roles for tree in trees)
-    frequency = next((tree.text for tree in trees if not tree.sub and letters.is_frequency(tree.text, context)), None)
+    about_filter = bool(link.aspect) or any(scope.role_of(tree) or tree.text in scope.roles for tree in trees)
+    frequency = next((tree.text for tree in trees if not tree.sub and letters.is_frequency(tree.text, scope)), None)
     has_moduli = any(tree.kind in ("modulus", "root") for side in (link.left, link.right) for tree in side.walk())
 
     rows = (tree.parts for side in (link.left, link.right) for tree in side.walk() if tree.kind == "term")
@@ -103,17 +104,17 @@ def read_link(link: Link, context: Context, scene: Scene, kind: Kind) -> Reading
     bare = {tree.key for tree in trees if id(tree) not in before_brackets}
 
     def read(sign: int) -> tuple[Claim, Reader]:
-        reader = Reader(context, scene, kind, sign=sign)
+        reader = TermReader(scope, scene, kind, sign=sign)
         while True:
             reader.frequency, reader.has_moduli, reader.bare = frequency, has_moduli, bare
-            reader.phase_known = context.literal or about_filter or bool(context.meanings and context.phase_confirmed)
+            reader.phase_known = scope.literal or about_filter or bool(scope.meanings and scope.phase_confirmed)
             claim = _claim(link, reader)
             integers, complexes = reader.integers | reader.usage.integers, reader.complexes | _complexes(reader)
             if all(s.is_integer or s.name not in integers for s in claim.symbols) and complexes == reader.complexes:
                 return claim, reader
             if (integers, complexes) == (reader.integers, reader.complexes):
                 return claim, reader
-            reader = Reader(context, scene, kind, sign=sign)
+            reader = TermReader(scope, scene, kind, sign=sign)
             reader.integers, reader.complexes = integers, complexes
 
     claim, reader = read(kind.symmetry.sign or 1)
@@ -122,7 +123,7 @@ def read_link(link: Link, context: Context, scene: Scene, kind: Kind) -> Reading
     other, _ = read(-reader.sign)
     typed = reader.usage.phase or any(side.has(terms.Applied) for side in (claim.left, claim.right))
     tied = kind.symmetry.sign and typed
-    if not (tied and context.literal) and reader.prefers("sign", "± as one sign only", excuses=True):
+    if not (tied and scope.literal) and reader.prefers("sign", "± as one sign only", excuses=True):
         return Reading((other,), reader.usage)
     if tied or reader.prefers("upper sign", "± as the upper sign only", excuses=True):
         return Reading((claim,), reader.usage)
@@ -131,13 +132,13 @@ def read_link(link: Link, context: Context, scene: Scene, kind: Kind) -> Reading
 
 def _complexes(reader: Reader) -> set[str]:
     """A text that conjugates a letter, or takes its modulus, does not mean it to be real."""
-    if reader.context.literal:
+    if reader.scope.literal:
         return set()
     return {name for name in reader.usage.conjugated if base_letter(name) not in letters.ANGLES | {"r"}}
 
 
 def _claim(link: Link, reader: Reader) -> Claim:
-    context, usage = reader.context, reader.usage
+    scope, usage = reader.scope, reader.usage
     settings = [tree for tree in link.conditions if _is_setting(tree)]
     values = {tree.parts[0].lone.key: reader.term(tree.parts[1]) for tree in settings}
     if len(values) < len({tree.spelling for tree in settings}):
@@ -156,16 +157,14 @@ def _claim(link: Link, reader: Reader) -> Claim:
     if reader.scene.size.symbol in symbols:
         names.main_filter(reader)
     symbols = symbols.union(*(filter.length.free_symbols for filter in usage.filters.values()))
-    conditions = _conditions(
-        reader, [*context.assumptions, *(c for c in link.conditions if c not in settings)], symbols
-    )
+    conditions = _conditions(reader, [*scope.assumptions, *(c for c in link.conditions if c not in settings)], symbols)
     if reader.scene.size.symbol in set().union(*(each.free_symbols for each in conditions)):
         names.main_filter(reader)
     sizes = set().union(*(filter.length.free_symbols for filter in usage.filters.values()))
-    counts = [x for x in symbols - sizes if x.name in letters.COUNTS and x.name not in context.integers]
+    counts = [x for x in symbols - sizes if x.name in letters.COUNTS and x.name not in scope.integers]
     conditions += [sympy.Ge(count, 1) for count in sorted(counts, key=str) if count.is_integer]
     conditions += _covered_by_cases(reader, left, right)
-    if not context.literal:
+    if not scope.literal:
         conditions += _customary(reader, symbols, conditions, recovered_index(left, right))
     return Claim(left, right, Setting(tuple(usage.filters.values()), (), tuple(conditions)))
 
@@ -251,7 +250,7 @@ def _customary(
         if filter and index and (symbol == recovered or reader.prefers("support", over_taps)):
             reader.usage.readings[over_taps] = None
             conditions += [sympy.Ge(symbol, 0), sympy.Le(symbol, filter.length - 1)]
-        banded = reader.usage.kinked and symbol.is_real and letters.is_variable(symbol.name, reader.context)
+        banded = reader.usage.kinked and symbol.is_real and letters.is_variable(symbol.name, reader.scope)
         if banded and reader.prefers("band", f"{symbol} as between 0 and π", excuses=True):
             conditions += [sympy.Ge(symbol, 0), sympy.Le(symbol, sympy.pi)]
     if filter and filter.length.free_symbols and reader.prefers("length", f"the length as at least {LONG_ENOUGH}"):

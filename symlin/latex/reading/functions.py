@@ -1,16 +1,11 @@
 """How far the argument of a function reaches: `\\cos\\omega n`, `\\sin(n+0.5)\\omega`, `2\\cos\\theta z^{-1}`."""
 
-from typing import TYPE_CHECKING
-
 import sympy
 
-from symlin.checking.latex.symbols import base_letter
-from symlin.checking.latex.syntax import Tree, Unreadable
-from symlin.checking.reading import letters
-from symlin.checking.reading.binders import Row
-
-if TYPE_CHECKING:
-    from symlin.checking.reading.reader import Reader
+from symlin.latex.reading import letters
+from symlin.latex.reading.reader import Reader, Row
+from symlin.latex.syntax.symbols import base_letter
+from symlin.latex.syntax.trees import Tree, Unreadable
 
 _PLAIN_FACTORS = ("number", "name", "fraction", "group", "root", "floor", "ceiling")
 _OF_ANGLES = ("sin", "cos", "tan", "cot", "sec", "csc", "exp")
@@ -18,7 +13,7 @@ _DOTS = ("·", "*")
 _LONGEST = 10  # factors of one angle
 
 
-def read(reader: "Reader", row: Row, at: int) -> tuple[sympy.Expr, int]:
+def read(reader: Reader, row: Row, at: int) -> tuple[sympy.Expr, int]:
     """The function at this place with its argument, and where the next factor starts."""
     function = row[at]
     inverse = function.text == "arg" or (function.sup and function.sup.spelling == "-1")
@@ -48,7 +43,7 @@ def read(reader: "Reader", row: Row, at: int) -> tuple[sympy.Expr, int]:
     return (reader.raised(value, outer) if outer else value), end
 
 
-def _ends(reader: "Reader", row: Row, start: int, of_angle: bool) -> tuple[int, list[tuple[int, bool]]]:
+def _ends(reader: Reader, row: Row, start: int, of_angle: bool) -> tuple[int, list[tuple[int, bool]]]:
     """Where the argument most likely ends, and where else it may.
 
     An end that is not natural can save a formula from refutation, but proves nothing.
@@ -76,27 +71,27 @@ def _ends(reader: "Reader", row: Row, start: int, of_angle: bool) -> tuple[int, 
     return likeliest, others + ([(ends[0], True)] if bracketed else [])
 
 
-def _may_end_before(reader: "Reader", factor: Tree) -> bool:
+def _may_end_before(reader: Reader, factor: Tree) -> bool:
     """cos ω(M - n) is one angle; cos θ (1 + r) need not be."""
     return not any(tree.kind == "name" and reader.is_counter(tree.key) for tree in factor.walk())
 
 
-def _has_angle(reader: "Reader", factors: Row) -> bool:
+def _has_angle(reader: Reader, factors: Row) -> bool:
     names = (base_letter(tree.text) for factor in factors for tree in factor.walk() if tree.kind == "name")
-    return any(name in letters.ANGLES or name in reader.context.frequencies for name in names)
+    return any(name in letters.ANGLES or name in reader.scope.frequencies for name in names)
 
 
-def is_plain(reader: "Reader", row: Row, at: int) -> bool:
+def is_plain(reader: Reader, row: Row, at: int) -> bool:
     """Whether this factor could be part of an angle: no tap, function, exponential or power of z is in it."""
-    tree, context = row[at], reader.context
+    tree, scope = row[at], reader.scope
     if tree.kind not in _PLAIN_FACTORS:
         return False
     for each in tree.walk():
         if each.kind in ("function", "summation", "integral", "cases"):
             return False
-        if each.kind == "name" and (each.text in ("z", "e", *context.roles) or context.role_of(each)):
+        if each.kind == "name" and (each.text in ("z", "e", *scope.roles) or scope.role_of(each)):
             return False
-    if tree.kind == "name" and tree.sub and (tree.text, "subscript") in context.meanings:
+    if tree.kind == "name" and tree.sub and (tree.text, "subscript") in scope.meanings:
         return base_letter(tree.text) in letters.ANGLES
     if tree.kind == "name" and at + 1 < len(row) and row[at + 1].kind == "group":
         return reader.is_scalar(tree.key) or base_letter(tree.text) in letters.ANGLES | {"i", "j"}

@@ -1,23 +1,19 @@
 """Reads ranges and conditions: `0 \\le n \\le N`, `k = 1, \\dots, M`, `N odd`, `otherwise`."""
 
 import re
-from typing import TYPE_CHECKING
 
 import sympy
 
-from symlin.checking.context.cues import kinds_named
-from symlin.checking.latex.syntax import Tree, Unreadable
+from symlin.latex.reading.reader import Reader
+from symlin.latex.syntax.trees import Tree, Unreadable
 from symlin.model import terms
-
-if TYPE_CHECKING:
-    from symlin.checking.reading.reader import Reader
 
 _RELATIONS = {"=": sympy.Eq, "<": sympy.Lt, "<=": sympy.Le, ">": sympy.Gt, ">=": sympy.Ge, "!=": sympy.Ne}
 _OTHERWISE = re.compile(r"(?:for )?(?:otherwise|else|elsewhere|o\.?w|all other \w+)\W*", re.IGNORECASE)
 _PARITY = re.compile(r"(?:(?:for|if|when)\s+)?(?:(\$?[A-Za-z]\$?)\s+)?(?:is\s+)?(odd|even)(?:\s+(\$?[A-Za-z]\$?))?\W*")
 
 
-def condition(reader: "Reader", tree: Tree) -> sympy.Basic:
+def condition(reader: Reader, tree: Tree) -> sympy.Basic:
     if tree.error:
         raise tree.error
     if tree.kind == "words":
@@ -67,7 +63,7 @@ def _compare(tree: Tree, relations: list[str], values: list[sympy.Expr]) -> symp
     return sympy.And(*links)
 
 
-def _among(reader: "Reader", subject: Tree, listed: Tree) -> sympy.Basic:
+def _among(reader: Reader, subject: Tree, listed: Tree) -> sympy.Basic:
     if any(tree.text in ("±", "∓") for tree in listed.walk()):
         raise _unreadable(listed)
     gaps = [at for at, item in enumerate(listed.parts) if item.lone.kind == "dots"]
@@ -88,10 +84,10 @@ def _among(reader: "Reader", subject: Tree, listed: Tree) -> sympy.Basic:
     return sympy.And(within, sympy.Eq(terms.Remainder(value - leading[0], abs(step)), 0, evaluate=False))
 
 
-def _in_words(reader: "Reader", tree: Tree) -> sympy.Basic:
+def _in_words(reader: Reader, tree: Tree) -> sympy.Basic:
     if _OTHERWISE.fullmatch(tree.text):
         return sympy.true
-    if not tree.parts and reader.kind.type and (kinds := kinds_named(tree.text)):
+    if not tree.parts and reader.kind.type and (kinds := reader.scope.kinds_named(tree.text)):
         reader.usage.by_type = True
         return sympy.true if reader.kind in kinds else sympy.false
     match = _PARITY.fullmatch(tree.text)

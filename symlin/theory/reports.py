@@ -10,17 +10,17 @@ from typing import Any, Unpack
 
 import sympy
 
-from symlin.model.display import Displayable
 from symlin.model.document import Block, Chain, Document, Lemma, Relation, Section
 from symlin.model.errors import SymlinError
 from symlin.model.filters import FilterType
 from symlin.model.notation import Letter, Notation, load_notation
 from symlin.model.stock import to_sympy
-from symlin.report import outline
+from symlin.report import Displayable, outline
 from symlin.report.edition import Edition
 from symlin.report.files import PathName
 from symlin.report.formats.spans import as_text
 from symlin.report.rendering import Style, options_of, render, write
+from symlin.theory.syllabus import develop
 
 _OUTSIDE_TOPICS = ("conventions", "lemma")  # what other labels start with
 
@@ -115,8 +115,6 @@ def derive(
     progress: Callable[[str], None] = lambda _: None,
 ) -> Report:
     """Derives and proves the topics, or all of them. A label such as "amplitude:II" in place of a topic selects."""
-    from symlin.theory import develop  # those who only render need none of the theory
-
     kind = None if type is None else FilterType.parse(type)
     lettered, taps = read_size(load_notation(notation), length, order)
     for topic in topics:

@@ -2,22 +2,19 @@
 
 import unicodedata
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import sympy
 
-from symlin.checking.context.kinds import Kind
-from symlin.checking.context.state import Example, Form, Meaning, Role
-from symlin.checking.latex import symbols
-from symlin.checking.latex.syntax import Tree, Unreadable
-from symlin.checking.reading import letters
-from symlin.checking.reading.concrete import concrete_filter
-from symlin.checking.reading.conditions import condition
+from symlin.latex.kinds import Kind
+from symlin.latex.reading import letters
+from symlin.latex.reading.concrete import concrete_filter
+from symlin.latex.reading.conditions import condition
+from symlin.latex.reading.reader import Reader
+from symlin.latex.scope import Example, Form, Meaning, Role
+from symlin.latex.syntax import symbols
+from symlin.latex.syntax.trees import Tree, Unreadable
 from symlin.model import terms
 from symlin.model.filters import Filter
-
-if TYPE_CHECKING:
-    from symlin.checking.reading.reader import Reader
 
 MAIN = "taps"  # the name, in claims, of the filter under discussion: no letter of a formula can be spelt so
 PHASE = sympy.Symbol("β", real=True)
@@ -34,32 +31,32 @@ _SAMPLING = {"T": "period", "T_s": "period", "f_s": "rate", "F_s": "rate"}
 _PATTERNS = {"index": "[n]", "point": "(z)", "circle": "(e^{jω})", "frequency": "(ω)", "axis": "(jω)", "plain": "(x)"}
 
 
-def takes_argument(reader: "Reader", name: Tree, group: Tree) -> bool:
+def takes_argument(reader: Reader, name: Tree, group: Tree) -> bool:
     """Whether `name group` is a call, and not a product."""
-    context = reader.context
+    scope = reader.scope
     if group.kind != "group" or group.text not in ("(", "[") or (name.text == "e" and name.sup):
         return False
     content = group.parts[0]
-    form = letters.form_of(content, context)
-    role = context.role_of(name)
-    defined = any((name.key, each) in context.meanings for each in _MATCHING[form])
+    form = letters.form_of(content, scope)
+    role = scope.role_of(name)
+    defined = any((name.key, each) in scope.meanings for each in _MATCHING[form])
     # P(cos ω) is a polynomial in cos ω as often as it is a product.
     composed = [each.text for each in content.factors[:1]] == ["cos"] and name.text[0].isupper() and not role
     if name.key in reader.bound or (letters.looks_like_a_factor(content) and not (defined or composed)):
         return False
-    if name.text.endswith("′") and context.role_of(replace(name, text=name.text.rstrip("′"))):
+    if name.text.endswith("′") and scope.role_of(replace(name, text=name.text.rstrip("′"))):
         return True
     if role or defined:
         return not (role and role[1] and role[0].part == "taps" and form != "index" and form != "plain")
-    if name.sub and (_is_tap(reader, name) or (name.text, "subscript") in context.meanings):
+    if name.sub and (_is_tap(reader, name) or (name.text, "subscript") in scope.meanings):
         sequence = form == "index" or letters.is_continuous(content, reader.bound)
         return sequence and _is_tap(reader, name) and (group.text == "[" or bool(content.letter))
-    of_variable = form == "circle" or letters.is_variable(content.letter or "_", context)
+    of_variable = form == "circle" or letters.is_variable(content.letter or "_", scope)
     raised = name.sup and name.sup.kind != "operator" and not content.letter
     if name.key in ("j", "i", "π") or (raised and (name.key in reader.bare or reader.is_scalar(name.key))):
         return False
     if reader.in_phase:
-        return of_variable and not letters.is_index(name.key, context) and not reader.is_scalar(name.key)
+        return of_variable and not letters.is_index(name.key, scope) and not reader.is_scalar(name.key)
     if reader.is_scalar(name.key) and not (name.key == "w" and form == "index"):
         return of_variable and name.key not in ("z", "ω", "Ω")
     if content.letter or group.text == "[" or len(group.parts) > 1 or name.key == "δ":
@@ -69,12 +66,12 @@ def takes_argument(reader: "Reader", name: Tree, group: Tree) -> bool:
     return not reader.prefers("product", description, excuses=name.key not in reader.bare)
 
 
-def _is_tap(reader: "Reader", name: Tree) -> bool:
-    role = reader.context.roles.get(name.text)
+def _is_tap(reader: Reader, name: Tree) -> bool:
+    role = reader.scope.roles.get(name.text)
     return bool(role and role.part == "taps" and role.form in (None, "subscript") and _indexes(reader, name.sub))
 
 
-def _indexes(reader: "Reader", subscript: Tree | None) -> bool:
+def _indexes(reader: Reader, subscript: Tree | None) -> bool:
     """Whether a subscript is an index, as in h_k, and not part of a name, as in h_d."""
     if subscript is None or any(tree.kind in ("words", "operator") and tree.text != "/" for tree in subscript.walk()):
         return False
@@ -85,19 +82,19 @@ def _indexes(reader: "Reader", subscript: Tree | None) -> bool:
     return len(subscript.factors) != 1 or all(known)
 
 
-def plain(reader: "Reader", name: Tree) -> sympy.Expr:
+def plain(reader: Reader, name: Tree) -> sympy.Expr:
     """A name with no argument in brackets."""
-    context, key = reader.context, name.key
+    scope, key = reader.scope, name.key
     if key in reader.bound:
         return reader.bound[key]
     if key in reader.values:
         return reader.values[key]
-    if (key, "plain") in context.meanings and (key, "plain") not in reader.expanding:
+    if (key, "plain") in scope.meanings and (key, "plain") not in reader.expanding:
         return expand(reader, name, (key, "plain"), None)
     if name.sub and _is_tap(reader, name):
-        return _of_filter(reader, name, context.roles[name.text], "", "index", name.sub)
+        return _of_filter(reader, name, scope.roles[name.text], "", "index", name.sub)
     if name.sub and _indexes(reader, name.sub):
-        if (name.text, "subscript") in context.meanings and (name.text, "subscript") not in reader.expanding:
+        if (name.text, "subscript") in scope.meanings and (name.text, "subscript") not in reader.expanding:
             return expand(reader, name, (name.text, "subscript"), reader.index(name.sub))
         if any(tree.kind == "name" for tree in name.sub.walk()):
             return _sample(reader, name, name.sub)
@@ -107,7 +104,7 @@ def plain(reader: "Reader", name: Tree) -> sympy.Expr:
         return sympy.pi if key == "π" else terms.Exp(1)
     if key == "β" and reader.phase_known and (beta := main_filter(reader)[0].beta) is not None:
         reader.usage.phase = True
-        others = () if context.literal or context.phase_confirmed else (-beta, beta + sympy.pi, sympy.S.Zero)
+        others = () if scope.literal or scope.phase_confirmed else (-beta, beta + sympy.pi, sympy.S.Zero)
         for other, text in zip(others, ("minus the constant phase", "the constant phase plus π", "0"), strict=False):
             if reader.prefers(f"β as {text}", f"β as {text}", excuses=True):
                 return other
@@ -126,12 +123,12 @@ def plain(reader: "Reader", name: Tree) -> sympy.Expr:
         customary = key[0] == "T" and (reader.frequency or reader.in_index)
         if reader.prefers("period", f"the sampling {_SAMPLING[key]} {key} as 1", excuses=not customary):
             return sympy.S.One
-    if key in context.roles and context.roles[key].part != "taps":
+    if key in scope.roles and scope.roles[key].part != "taps":
         reader.usage.doubts.append(f"{key} has no argument")
     return reader.symbol(key, name)
 
 
-def _sample(reader: "Reader", name: Tree, subscript: Tree) -> sympy.Expr:
+def _sample(reader: Reader, name: Tree, subscript: Tree) -> sympy.Expr:
     """An indexed name with no general definition."""
     index, stem = reader.index(subscript), replace(name, text=name.text.removesuffix(symbols.BAR))
     if index.is_Integer and index >= 0:
@@ -143,15 +140,15 @@ def _sample(reader: "Reader", name: Tree, subscript: Tree) -> sympy.Expr:
     return terms.NamedSample(name.text, index)
 
 
-def call(reader: "Reader", name: Tree, group: Tree) -> sympy.Expr:
-    context, argument = reader.context, group.parts[0]
+def call(reader: Reader, name: Tree, group: Tree) -> sympy.Expr:
+    scope, argument = reader.scope, group.parts[0]
     whole = replace(name, end=group.end)
-    form = "index" if group.text == "[" else letters.form_of(argument, context)
+    form = "index" if group.text == "[" else letters.form_of(argument, scope)
     if len(group.parts) > 1:
         return _unknown(reader, name, group)
     if argument.kind == "chain":
         argument = argument.parts[-1]
-    role, subscript = context.role_of(name) or (None, "")
+    role, subscript = scope.role_of(name) or (None, "")
     if (variable := _underlying(reader, argument)) and reader.prefers(
         "variable", f"{name.key}({argument.spelling}) as the value at {variable.text}"
     ):
@@ -161,7 +158,7 @@ def call(reader: "Reader", name: Tree, group: Tree) -> sympy.Expr:
     overruled = role is not None and not subscript and not role.filter
     forms = ("frequency", "point", "index") if argument.spelling == "0" and group.text == "(" else _MATCHING[form]
     for each in forms:
-        meaning = context.meanings.get((name.key, each))
+        meaning = scope.meanings.get((name.key, each))
         # A text's own H(z) is one worked example among others, so it counts only where the example does.
         if meaning and (name.key, each) not in reader.expanding:
             if overruled and role and _fits(role, form) and meaning.standing != "given" and not reader.scene.example:
@@ -173,7 +170,7 @@ def call(reader: "Reader", name: Tree, group: Tree) -> sympy.Expr:
         index = reader.index(argument)
         return terms.Delta(index) if name.key == "δ" else terms.Cases(1, sympy.Ge(index, 0), 0, sympy.true)
     stem = replace(name, text=name.text[:-1])
-    if len(name.text) > 1 and (context.role_of(stem) or name.text[-2] == "′" or (stem.key, form) in context.meanings):
+    if len(name.text) > 1 and (scope.role_of(stem) or name.text[-2] == "′" or (stem.key, form) in scope.meanings):
         if name.text.endswith(symbols.BAR):
             reader.usage.doubts.append(f"{name.key} may be a conjugate or a name of its own")
             return terms.Conjugate(call(reader, stem, group))
@@ -182,16 +179,14 @@ def call(reader: "Reader", name: Tree, group: Tree) -> sympy.Expr:
     return _unknown(reader, name, group)
 
 
-def _underlying(reader: "Reader", argument: Tree) -> Tree | None:
+def _underlying(reader: Reader, argument: Tree) -> Tree | None:
     """The ω of G(ν), where ν = ω - θ: authors rewrite a response in a shifted variable and keep its name."""
     letter = argument.letter
-    meaning = reader.context.meanings.get((letter or "", "plain"))
-    if meaning is None or letter in reader.bound or reader.context.literal:
+    meaning = reader.scope.meanings.get((letter or "", "plain"))
+    if meaning is None or letter in reader.bound or reader.scope.literal:
         return None
     trees = meaning.pieces[0].body.walk()
-    return next(
-        (tree for tree in trees if tree.kind == "name" and letters.is_frequency(tree.text, reader.context)), None
-    )
+    return next((tree for tree in trees if tree.kind == "name" and letters.is_frequency(tree.text, reader.scope)), None)
 
 
 def _fits(role: Role, form: Form) -> bool:
@@ -200,9 +195,9 @@ def _fits(role: Role, form: Form) -> bool:
     return form != "index" and (role.part == "system" or form != "point")
 
 
-def _derivative(reader: "Reader", name: Tree, group: Tree, form: Form) -> sympy.Expr:
+def _derivative(reader: Reader, name: Tree, group: Tree, form: Form) -> sympy.Expr:
     reader.usage.doubts.append(f"{name.key}′ may be a derivative or a name of its own")
-    role = reader.context.role_of(replace(name, text=name.text.rstrip("′")))
+    role = reader.scope.role_of(replace(name, text=name.text.rstrip("′")))
     at_point = form == "point" or bool(form == "plain" and role and role[0].part == "system")
     letter = "z" if at_point and group.parts[0].spelling != "0" else "ω"
     inner = replace(group, parts=(Tree("name", group.start, group.end, letter),))
@@ -210,15 +205,15 @@ def _derivative(reader: "Reader", name: Tree, group: Tree, form: Form) -> sympy.
         return reader.derivative(letter, 1, lambda: call(reader, name, inner))
 
 
-def _unknown(reader: "Reader", name: Tree, group: Tree) -> sympy.Expr:
-    form = "index" if group.text == "[" else letters.form_of(group.parts[0], reader.context)
+def _unknown(reader: Reader, name: Tree, group: Tree) -> sympy.Expr:
+    form = "index" if group.text == "[" else letters.form_of(group.parts[0], reader.scope)
     reader.usage.unknown.setdefault(name.key + _PATTERNS[form], replace(name, end=group.end))
     if group.text == "[":
         return terms.NamedSequence(name.key, *map(reader.index, group.parts))
     return terms.Named(name.key, *map(reader.term, group.parts))
 
 
-def _converted(reader: "Reader", argument: Tree, written: Form, wanted: Form) -> sympy.Expr:
+def _converted(reader: Reader, argument: Tree, written: Form, wanted: Form) -> sympy.Expr:
     """The argument as a point or as a frequency, however it is written."""
     value = reader.index(argument) if wanted == "index" else reader.term(argument)
     if wanted == "point":
@@ -230,8 +225,8 @@ def _converted(reader: "Reader", argument: Tree, written: Form, wanted: Form) ->
     return sympy.expand(-sympy.I * value) if written in ("circle", "axis") else value
 
 
-def expand(reader: "Reader", name: Tree, key: tuple[str, Form], argument: sympy.Expr | None) -> sympy.Expr:
-    meaning = reader.context.meanings[key]
+def expand(reader: Reader, name: Tree, key: tuple[str, Form], argument: sympy.Expr | None) -> sympy.Expr:
+    meaning = reader.scope.meanings[key]
     reader.usage.meanings[key[0]] = meaning
     if reader.in_phase and key[1] == "frequency" and meaning.standing != "given":
         reader.usage.doubts.append(f"the phase {key[0]} may differ from case to case, or by a jump of π")
@@ -243,7 +238,7 @@ def expand(reader: "Reader", name: Tree, key: tuple[str, Form], argument: sympy.
         raise Unreadable(f"{where}{error}", name.start, name.end) from None
 
 
-def _pieces(reader: "Reader", meaning: Meaning, key: tuple[str, Form], argument: sympy.Expr | None) -> sympy.Expr:
+def _pieces(reader: Reader, meaning: Meaning, key: tuple[str, Form], argument: sympy.Expr | None) -> sympy.Expr:
     if argument is None:
         return reader.term(meaning.pieces[0].body)
     branches: list[tuple[sympy.Expr, sympy.Basic]] = []
@@ -270,10 +265,10 @@ def _pieces(reader: "Reader", meaning: Meaning, key: tuple[str, Form], argument:
     return terms.Cases(*(part for branch in branches for part in branch))
 
 
-def main_filter(reader: "Reader") -> tuple[Filter, sympy.Expr]:
+def main_filter(reader: Reader) -> tuple[Filter, sympy.Expr]:
     """The filter under discussion, and the index of its first tap."""
-    if reader.scene.example and "" in reader.context.examples:
-        return _example(reader, reader.context.examples[""], MAIN)
+    if reader.scene.example and "" in reader.scope.examples:
+        return _example(reader, reader.scope.examples[""], MAIN)
     size = reader.scene.size
     values = {symbol: reader.values[symbol.name] for symbol in size.length.free_symbols if symbol.name in reader.values}
     filter = reader.usage.filters[MAIN] = _filter(reader.kind, size.length.xreplace(values), MAIN)
@@ -284,7 +279,7 @@ def _filter(kind: Kind, length: sympy.Expr, name: str) -> Filter:
     return Filter(kind.symmetry, length, kind.parity, name, phase=PHASE)
 
 
-def _example(reader: "Reader", example: Example, name: str) -> tuple[Filter, sympy.Expr]:
+def _example(reader: Reader, example: Example, name: str) -> tuple[Filter, sympy.Expr]:
     filter, first = concrete_filter(example.taps, name)
     reader.usage.filters[name] = filter
     reader.usage.examples.append(example)
@@ -293,28 +288,28 @@ def _example(reader: "Reader", example: Example, name: str) -> tuple[Filter, sym
     return filter, sympy.Integer(example.first + first)
 
 
-def other_filter(reader: "Reader", name: str) -> Filter:
-    kind, length = reader.context.others[name]
+def other_filter(reader: Reader, name: str) -> Filter:
+    kind, length = reader.scope.others[name]
     with reader.expansion((name, "index")):
         filter = reader.usage.filters[name] = _filter(kind, reader.index(length), name)
     return filter
 
 
-def _of_filter(reader: "Reader", name: Tree, role: Role, subscript: str, form: Form, argument: Tree) -> sympy.Expr:
-    context = reader.context
+def _of_filter(reader: Reader, name: Tree, role: Role, subscript: str, form: Form, argument: Tree) -> sympy.Expr:
+    scope = reader.scope
     if subscript:
-        filter, first = _example(reader, context.examples[subscript], f"h_{subscript}")
+        filter, first = _example(reader, scope.examples[subscript], f"h_{subscript}")
     else:
         filter, first = (other_filter(reader, role.filter), sympy.S.Zero) if role.filter else main_filter(reader)
     if role.part != "amplitude" and not subscript:
         reader.usage.families.add(role.family)
     if role.part == "taps":
         return filter.tap(reader.index(argument) - first)
-    if first != 0 and not context.literal and reader.prefers("causal", f"{name.key} as delayed to start at n = 0"):
+    if first != 0 and not scope.literal and reader.prefers("causal", f"{name.key} as delayed to start at n = 0"):
         first = sympy.S.Zero
     as_amplitude = role.part == "amplitude"
     of_frequency = form == "frequency" or (form == "plain" and argument.spelling == "0")
-    if not as_amplitude and of_frequency and not (context.literal or context.response_of_frequency):
+    if not as_amplitude and of_frequency and not (scope.literal or scope.response_of_frequency):
         as_amplitude = reader.prefers("amplitude", f"{name.key}(ω) as the amplitude")
     if not as_amplitude and not of_frequency and form != "axis":
         point = reader.term(argument)
@@ -334,14 +329,14 @@ def _of_filter(reader: "Reader", name: Tree, role: Role, subscript: str, form: F
     return amplitude(reader, name, filter, frequency)
 
 
-def amplitude(reader: "Reader", name: Tree, filter: Filter, frequency: sympy.Expr) -> sympy.Expr:
+def amplitude(reader: Reader, name: Tree, filter: Filter, frequency: sympy.Expr) -> sympy.Expr:
     if filter.beta is None:
         raise Unreadable("a filter without linear phase has no amplitude", name.start, name.end)
-    unsigned = reader.has_moduli and not reader.context.literal
+    unsigned = reader.has_moduli and not reader.scope.literal
     if unsigned and reader.prefers("unsigned", f"{name.key} as the magnitude", excuses=True):
         return terms.Modulus(filter.amplitude(frequency))
     reader.usage.amplitude = True
-    convention = reader.context.conventions.get(filter.symmetry.sign)
+    convention = reader.scope.conventions.get(filter.symmetry.sign)
     factor = reader.scene.factor or (convention.factor if convention else 1)
     signed = filter.symmetry.sign < 0 or filter.values is not None
     return (factor if signed else 1) * filter.amplitude(frequency)

@@ -10,14 +10,14 @@ atom   = number | name | group | "|" sum "|" | fraction | root | cases | functio
 from dataclasses import replace
 from itertools import groupby
 
-from symlin.checking.latex import symbols
-from symlin.checking.latex.environments import environment_rows, trim
-from symlin.checking.latex.syntax import Kind, Tree, Unreadable
-from symlin.checking.latex.tokens import Token
+from symlin.latex.syntax import symbols
+from symlin.latex.syntax.environments import environment_rows, trim
+from symlin.latex.syntax.tokens import Token
+from symlin.latex.syntax.trees import Shape, Tree, Unreadable
 from symlin.model import limits
 from symlin.model.errors import LimitError
 
-_LEAVES: dict[str, Kind] = {
+_LEAVES: dict[str, Shape] = {
     "number": "number",
     "letter": "name",
     "infinity": "infinity",
@@ -26,7 +26,7 @@ _LEAVES: dict[str, Kind] = {
     "summation": "summation",
     "integral": "integral",
 }
-_ENCLOSURES: dict[str, Kind] = {"|": "modulus", "⌊": "floor", "⌈": "ceiling"}
+_ENCLOSURES: dict[str, Shape] = {"|": "modulus", "⌊": "floor", "⌈": "ceiling"}
 _ENDS_TERM = {"sign", "relation", "close", "comma", "end", "cell", "row", "stop", "nothing"}
 _PREFIXES = ("summation", "integral")
 _LABELS = (r"\max", r"\min", "max", "min")

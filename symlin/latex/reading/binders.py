@@ -1,25 +1,21 @@
 """Sums, integrals and evaluation bars: how far each reaches, and what it binds."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import sympy
 
-from symlin.checking.latex.symbols import PRODUCTS
-from symlin.checking.latex.syntax import Tree, Unreadable
-from symlin.checking.reading import letters
-from symlin.checking.reading.arithmetic import combined
-from symlin.checking.reading.conditions import condition
+from symlin.latex.reading import letters
+from symlin.latex.reading.arithmetic import combined
+from symlin.latex.reading.conditions import condition
+from symlin.latex.reading.reader import Reader, Row
+from symlin.latex.syntax.symbols import PRODUCTS
+from symlin.latex.syntax.trees import Tree, Unreadable
 from symlin.model import terms
 
-if TYPE_CHECKING:
-    from symlin.checking.reading.reader import Reader
-
-Row = tuple[Tree, ...]
 _WRITTEN_OUT = 16
 
 
-def with_trailing_terms(reader: "Reader", parts: Row) -> list[Tree]:
+def with_trailing_terms(reader: Reader, parts: Row) -> list[Tree]:
     """Moves into a sum the terms after it that use its index, and into an integral those before its dω."""
     joined: list[Tree] = []
     rest = list(parts)
@@ -43,7 +39,7 @@ def with_trailing_terms(reader: "Reader", parts: Row) -> list[Tree]:
     return joined
 
 
-def _reach(reader: "Reader", row: Row, rest: list[Tree]) -> int:
+def _reach(reader: Reader, row: Row, rest: list[Tree]) -> int:
     if row[0].kind == "integral":
         ends = [at + 1 for at, term in enumerate(rest) if differential(term.parts) is not None]
         return ends[0] if ends and differential(row) is None else 0
@@ -68,7 +64,7 @@ def _index_name(sign: Tree) -> str | None:
     return sign.sub.parts[1 if len(sign.sub.parts) == 3 else 0].letter
 
 
-def summation(reader: "Reader", sign: Tree, body: Row) -> sympy.Expr:
+def summation(reader: Reader, sign: Tree, body: Row) -> sympy.Expr:
     name = _index_name(sign)
     if sign.sub is None or (name is None and sign.sub.kind != "chain"):
         used = {tree.text for factor in body for tree in factor.walk() if tree.kind == "name"}
@@ -99,7 +95,7 @@ def summation(reader: "Reader", sign: Tree, body: Row) -> sympy.Expr:
     return combined(sympy.Add, [term(lower + step) for step in range(count)])
 
 
-def _limits(reader: "Reader", sign: Tree) -> tuple[sympy.Expr, sympy.Expr]:
+def _limits(reader: Reader, sign: Tree) -> tuple[sympy.Expr, sympy.Expr]:
     sub, sup = sign.sub, sign.sup
     relations = sub.text.split() if sub and sub.kind == "chain" else []
     if sub and sup and (relations == ["="] or not (relations or sub.letter)):
@@ -126,13 +122,13 @@ def _first_above(bound: sympy.Expr, relation: str) -> sympy.Expr:
     return bound if whole else terms.Ceiling(bound)
 
 
-def _limit(reader: "Reader", tree: Tree) -> sympy.Expr:
+def _limit(reader: Reader, tree: Tree) -> sympy.Expr:
     if tree.spelling in ("\\infty", "+\\infty", "∞", "+∞", "-\\infty", "-∞"):
         return -sympy.oo if tree.spelling[0] == "-" else sympy.oo
     return reader.index(tree)
 
 
-def _runs_downwards(reader: "Reader", lower: sympy.Expr, upper: sympy.Expr) -> bool:
+def _runs_downwards(reader: Reader, lower: sympy.Expr, upper: sympy.Expr) -> bool:
     if lower is sympy.oo or upper is -sympy.oo:
         return True
     span = (upper - lower).replace(lambda x: isinstance(x, terms.Floor | terms.Ceiling), lambda x: x.args[0])
@@ -153,7 +149,7 @@ def differential(row: Row) -> int | None:
     return None
 
 
-def integral(reader: "Reader", sign: Tree, row: Row) -> sympy.Expr:
+def integral(reader: Reader, sign: Tree, row: Row) -> sympy.Expr:
     following = next((at for at, tree in enumerate(row) if tree.kind == "integral" and differential(row[:at])), None)
     at = differential(row[:following])
     if at is None or sign.sub is None:
@@ -172,7 +168,7 @@ def integral(reader: "Reader", sign: Tree, row: Row) -> sympy.Expr:
     return terms.Integration(body, variable, lower, upper) * reader.product(row[at + (1 if over else 2) :])
 
 
-def evaluation(reader: "Reader", bar: Tree) -> dict[str, sympy.Expr]:
+def evaluation(reader: Reader, bar: Tree) -> dict[str, sympy.Expr]:
     """What `|_{z=1}` binds."""
     items = bar.sub.parts if bar.sub and bar.sub.kind == "group" else (bar.sub,)
     if bar.sup or not all(item and item.text == "=" and item.parts[0].lone.kind == "name" for item in items):

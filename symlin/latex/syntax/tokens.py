@@ -4,8 +4,8 @@ import re
 import unicodedata
 from typing import NamedTuple
 
-from symlin.checking.latex import symbols
-from symlin.checking.latex.syntax import Unreadable
+from symlin.latex.syntax import symbols
+from symlin.latex.syntax.trees import Unreadable
 from symlin.model import limits
 from symlin.model.errors import LimitError
 

@@ -1,20 +1,15 @@
 """What looks like a factor but acts on the next: d/dω, the transform 𝒵{...} and the Chebyshev polynomial T_k."""
 
-from typing import TYPE_CHECKING
-
 import sympy
 
-from symlin.checking.latex.symbols import base_letter
-from symlin.checking.latex.syntax import Tree, Unreadable
-from symlin.checking.reading.binders import Row
-from symlin.checking.reading.letters import is_angle
+from symlin.latex.reading.letters import is_angle
+from symlin.latex.reading.reader import Reader, Row
+from symlin.latex.syntax.symbols import base_letter
+from symlin.latex.syntax.trees import Tree, Unreadable
 from symlin.model import terms
 
-if TYPE_CHECKING:
-    from symlin.checking.reading.reader import Reader
 
-
-def read(reader: "Reader", row: Row, at: int) -> tuple[sympy.Expr, int] | None:
+def read(reader: Reader, row: Row, at: int) -> tuple[sympy.Expr, int] | None:
     """The operator at this place, if there is one, with its operand, and where the next factor starts."""
     tree, group = row[at], row[min(at + 1, len(row) - 1)]
     if parts := _derivative_parts(tree):
@@ -22,9 +17,9 @@ def read(reader: "Reader", row: Row, at: int) -> tuple[sympy.Expr, int] | None:
         return reader.raised(value, tree), end
     if tree.kind != "name" or group.kind != "group" or not base_letter(tree.text).isupper():
         return None
-    if reader.is_scalar(tree.key) or any(key[0] in (tree.key, tree.text) for key in reader.context.meanings):
+    if reader.is_scalar(tree.key) or any(key[0] in (tree.key, tree.text) for key in reader.scope.meanings):
         return None
-    if group.text == "\\{" and not reader.context.role_of(tree):
+    if group.text == "\\{" and not reader.scope.role_of(tree):
         return reader.raised(_transform(reader, tree, group), group), at + 2
     if tree.text == "T" and tree.sub and group.text in ("(", "[") and len(group.parts) == 1:
         argument = reader.term(group.parts[0])
@@ -35,7 +30,7 @@ def read(reader: "Reader", row: Row, at: int) -> tuple[sympy.Expr, int] | None:
     return None
 
 
-def _transform(reader: "Reader", name: Tree, group: Tree) -> sympy.Expr:
+def _transform(reader: Reader, name: Tree, group: Tree) -> sympy.Expr:
     if base_letter(name.text) != "Z" or name.sub or name.sup or len(group.parts) > 1 or not group.mentions("n"):
         raise Unreadable(f"{name.key} may be an operator that symlin does not know", name.start, group.end)
     reader.usage.doubts.append("the z-transform may be one-sided")
@@ -44,7 +39,7 @@ def _transform(reader: "Reader", name: Tree, group: Tree) -> sympy.Expr:
         return terms.Summation(reader.term(group.parts[0]) * z**-index, index, -sympy.oo, sympy.oo)
 
 
-def _derivative(reader: "Reader", row: Row, at: int, name: str, order: int, operand: Row) -> tuple[sympy.Expr, int]:
+def _derivative(reader: Reader, row: Row, at: int, name: str, order: int, operand: Row) -> tuple[sympy.Expr, int]:
     end = at + 1 if operand else len(row)
     inner = operand or row[at + 1 :]
     if len(inner) == 1 and inner[0].kind == "group" and len(inner[0].parts) == 1 and not inner[0].sup:

@@ -1,111 +1,22 @@
 """Reads a syntax tree as a term: sums, products, powers and functions."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 
 import sympy
 
-from symlin.checking.context.kinds import REAL_TYPES, Kind
-from symlin.checking.context.state import Context, Form, Size
-from symlin.checking.latex.symbols import base_letter
-from symlin.checking.latex.syntax import Tree, Unreadable
-from symlin.checking.reading import arithmetic, binders, ellipsis, functions, letters, names, operators
-from symlin.checking.reading.binders import Row
-from symlin.checking.reading.conditions import condition
-from symlin.checking.reading.scene import Alternative, Scene, Usage
+from symlin.latex.kinds import REAL_TYPES
+from symlin.latex.reading import arithmetic, binders, ellipsis, functions, names, operators
+from symlin.latex.reading.conditions import condition
+from symlin.latex.reading.reader import Reader, Row
+from symlin.latex.reading.scene import Scene
+from symlin.latex.scope import Scope, Size
+from symlin.latex.syntax.trees import Tree, Unreadable
 from symlin.model import limits, terms
-from symlin.model.errors import LimitError
 
 _ENCLOSING = {"modulus": "abs", "floor": "floor", "ceiling": "ceil", "conjugate": "conj"}
 
 
-class Reader:
-    """Reads in one scene, for one kind of filter, and notes in `usage` what it relied on.
-
-    `sign` is what ± stands for. `frequency` names the formula's frequency variable, if it has one.
-    """
-
-    def __init__(self, context: Context, scene: Scene, kind: Kind, *, sign: int = 1) -> None:
-        self.context, self.scene, self.kind, self.sign = context, scene, kind, sign
-        self.usage = Usage()
-        self.values = {name: value.number for name, value in context.values.items() if value.given} | dict(scene.values)
-        self.integers = context.integers | {symbol.name for symbol in scene.size.length.free_symbols}
-        self.complexes = set(context.complexes)
-        self.bound: dict[str, sympy.Expr] = {}
-        self.expanding: list[tuple[str, Form]] = []
-        self.frequency: str | None = None
-        self.phase_known, self.has_moduli = context.literal, False
-        self.bare: set[str] = set()  # names that stand somewhere in the link with no bracket after them
-        self.in_phase = self.in_index = self.in_sum = False
-
-    def prefers(self, topic: str, description: str, *, excuses: bool = False) -> bool:
-        """Offers a second reading, and says whether this scene takes it."""
-        alternative = Alternative(topic, description, excuses)
-        self.usage.alternatives[alternative] = None
-        return alternative in self.scene.alternatives
-
-    def is_scalar(self, name: str) -> bool:
-        known = name in self.values or name in self.integers or (name, "plain") in self.context.meanings
-        return known or letters.is_index(name, self.context) or letters.is_variable(name, self.context)
-
-    def is_counter(self, name: str) -> bool:
-        defined = name.isupper() and (name, "plain") in self.context.meanings
-        return defined or name in self.integers or letters.is_index(name, self.context)
-
-    def symbol(self, name: str, place: Tree) -> sympy.Symbol:
-        if not self.expanding:
-            self.usage.places.setdefault(name, place)
-            if self.in_sum:
-                self.usage.in_sums.setdefault(name, place)
-        if self.in_index and base_letter(name) != "z" and not letters.is_frequency(name, self.context):
-            self.usage.integers.add(name)
-        if name in self.complexes or base_letter(name) == "z":
-            return sympy.Symbol(name)
-        if name in self.integers or letters.is_index(name, self.context):
-            return sympy.Symbol(name, integer=True)
-        return sympy.Symbol(name, real=True)
-
-    def fresh(self, name: str, **assumptions: bool) -> sympy.Symbol:
-        """A variable to bind, renamed where it would capture a symbol of an argument or of the length."""
-        taken = {symbol.name for key, value in self.bound.items() if key != name for symbol in value.free_symbols}
-        while name in taken or name == self.scene.size.name:
-            name += "′"
-        return sympy.Symbol(name, **assumptions)
-
-    @contextmanager
-    def binding(self, values: dict[str, sympy.Expr], *, summing: bool = False) -> Iterator[None]:
-        outside = self.bound, self.in_sum
-        self.bound, self.in_sum = self.bound | values, self.in_sum or summing
-        try:
-            yield
-        finally:
-            self.bound, self.in_sum = outside
-
-    @contextmanager
-    def expansion(self, key: tuple[str, Form]) -> Iterator[None]:
-        if len(self.expanding) > limits.DEFINITION_NESTING:
-            raise LimitError(f"its definitions are nested more than {limits.DEFINITION_NESTING} deep")
-        in_phase, self.in_phase = self.in_phase, False
-        self.expanding.append(key)
-        try:
-            yield
-        finally:
-            self.expanding.pop()
-            self.in_phase = in_phase
-
-    def within(self, read: Callable[[], sympy.Expr], *, index: bool = False) -> sympy.Expr:
-        outside = self.in_phase, self.in_index
-        self.in_phase, self.in_index = True, index
-        try:
-            return read()
-        finally:
-            self.in_phase, self.in_index = outside
-
-    def index(self, tree: Tree) -> sympy.Expr:
-        """A limit or an index. Its letters are integers."""
-        return self.within(lambda: self.term(tree), index=True)
-
+class TermReader(Reader):
     def term(self, tree: Tree) -> sympy.Expr:
         limits.check_time()
         if tree.error:
@@ -208,7 +119,6 @@ class Reader:
         return 1 / value
 
     def unit(self, row: Row, at: int) -> tuple[sympy.Expr, int]:
-        """The factor that starts here, with whatever it applies to, and where the next one starts."""
         tree, rest = row[at], row[at + 1 :]
         if tree.kind == "summation":
             return binders.summation(self, tree, rest), len(row)
@@ -238,18 +148,6 @@ class Reader:
         finally:
             self.in_index = in_index
 
-    def derivative(self, name: str, order: int, read: Callable[[], sympy.Expr]) -> sympy.Expr:
-        outer = self.bound.get(name)
-        variable = self.fresh(name + "′" * (outer is not None), **({} if name == "z" else {"real": True}))
-        with self.binding({name: variable}):
-            value = read()
-        if not value.has(variable):
-            self.usage.obstacles.append(f"what is differentiated does not show how it depends on {name}")
-            return terms.Named(f"d/d{name}", value)
-        for _ in range(order):
-            value = terms.Slope(value, variable)
-        return value if outer is None else terms.At(value, variable, outer)
-
     def _exponent(self, tree: Tree) -> sympy.Expr:
         return self.within(lambda: self.term(tree), index=self.in_index)
 
@@ -278,7 +176,7 @@ class Reader:
         self.usage.kinked |= function == "abs"
         if function == "sinc" and self.prefers("sinc", "sinc x as sin(x)/x"):
             value /= sympy.pi
-        if function == "abs" and not self.context.literal and (signed := self._unsigned(value)) is not None:
+        if function == "abs" and not self.scope.literal and (signed := self._unsigned(value)) is not None:
             return signed
         return arithmetic.FUNCTIONS[function](value)
 
@@ -325,9 +223,9 @@ class Reader:
         raise Unreadable(f"symlin does not read {what.get(tree.kind, 'this')} here", tree.start, tree.end)
 
 
-def read_alone(tree: Tree, context: Context) -> tuple[sympy.Expr, Reader] | None:
+def read_alone(tree: Tree, scope: Scope) -> tuple[sympy.Expr, Reader] | None:
     """A term in its likeliest reading, or None if it has none."""
-    reader = Reader(context, Scene(context.size or Size.counting("N", order=False)), REAL_TYPES[0])
+    reader = TermReader(scope, Scene(scope.size or Size.counting("N", order=False)), REAL_TYPES[0])
     try:
         return reader.term(tree), reader
     except Unreadable:

@@ -4,41 +4,41 @@ from collections.abc import Mapping, Sequence
 
 import sympy
 
-from symlin.checking.context.state import Context, Form
-from symlin.checking.latex.symbols import base_letter
-from symlin.checking.latex.syntax import Tree
+from symlin.latex.scope import Form, Scope
+from symlin.latex.syntax.symbols import base_letter
+from symlin.latex.syntax.trees import Tree
 
 INDICES = frozenset("nkml")  # ℓ has the base letter l
 COUNTS = frozenset("NML")
 ANGLES = frozenset("ωΩwθνφλπ")
 
 
-def is_index(name: str, context: Context) -> bool:
-    return base_letter(name) in INDICES or name in COUNTS or name in context.integers
+def is_index(name: str, scope: Scope) -> bool:
+    return base_letter(name) in INDICES or name in COUNTS or name in scope.integers
 
 
-def is_frequency(name: str, context: Context) -> bool:
-    return base_letter(name) in context.frequencies
+def is_frequency(name: str, scope: Scope) -> bool:
+    return base_letter(name) in scope.frequencies
 
 
-def is_variable(name: str, context: Context) -> bool:
+def is_variable(name: str, scope: Scope) -> bool:
     """Whether an identity would be meant for all values of this symbol. ω_c and z_0 are not: they are constants."""
-    return "_" not in name and (name == "z" or is_frequency(name, context))
+    return "_" not in name and (name == "z" or is_frequency(name, scope))
 
 
-def form_of(argument: Tree, context: Context) -> Form:
+def form_of(argument: Tree, scope: Scope) -> Form:
     """Whether what stands in brackets is a point of the z-plane, a frequency or an index. Numbers are `plain`."""
     if argument.kind == "chain":
-        return form_of(argument.parts[0], context)
+        return form_of(argument.parts[0], scope)
     lone = argument.lone
     if (lone.kind == "name" and lone.text == "e" and lone.sup) or [f.text for f in argument.factors[:1]] == ["exp"]:
         return "circle"
     names = {base_letter(tree.text) for tree in argument.walk() if tree.kind == "name" or tree.text == "exp"}
     if names & {"z", "e"}:
         return "point"
-    if names & (ANGLES | context.frequencies | {"f", "F"}):
+    if names & (ANGLES | scope.frequencies | {"f", "F"}):
         return "axis" if any(_is_imaginary(term) for term in argument.parts) else "frequency"
-    if names and all(is_index(name, context) or name in "ijrpqKDP" for name in names) and names - set("ijr"):
+    if names and all(is_index(name, scope) or name in "ijrpqKDP" for name in names) and names - set("ijr"):
         return "index"
     return "plain"
 

@@ -1,12 +1,12 @@
 """Recognises the left side of a definition, and records the definition."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
-from symlin.checking.context.state import Context, Form, Meaning, Piece
-from symlin.checking.context.surroundings import Surroundings
-from symlin.checking.latex.symbols import base_letter
-from symlin.checking.latex.syntax import Tree
-from symlin.checking.reading import letters
+from symlin.latex.kinds import REAL_TYPES, Kind
+from symlin.latex.reading import letters
+from symlin.latex.scope import Form, Meaning, Piece, Scope, Standing
+from symlin.latex.syntax.symbols import base_letter
+from symlin.latex.syntax.trees import Tree
 
 
 @dataclass(frozen=True)
@@ -19,7 +19,7 @@ class Head:
     index: Tree | None = None
 
 
-def head_of(left: Tree, body: Tree, context: Context) -> Head | None:
+def head_of(left: Tree, body: Tree, scope: Scope) -> Head | None:
     factors = left.factors
     if not 1 <= len(factors) <= 2 or factors[0].kind != "name" or any(factor.sup for factor in factors):
         return None
@@ -28,14 +28,14 @@ def head_of(left: Tree, body: Tree, context: Context) -> Head | None:
         index = name.sub.letter if name.sub else None
         if index and (base_letter(index) in "nkmli" and body.mentions(index) or index in ("n", "k")):
             return Head(name, (name.text, "subscript"), index)
-        family = context.meanings.get((name.text, "subscript"))
+        family = scope.meanings.get((name.text, "subscript"))
         if family and any(tree.key == name.key for piece in family.pieces for tree in piece.body.walk()):
             return Head(name, (name.key, "plain"))  # the offset in ω_k = 2πk/N + ω_0
         if name.sub and name.sub.spelling.isdigit() and family:
             return Head(name, (name.text, "subscript"), index=name.sub)
         computed = name.sub and name.sub.kind == "sum" and (len(name.sub.parts) > 1 or name.sub.parts[0].text)
         indexed = (
-            name.sub and (name.text, "subscript") in context.meanings and letters.form_of(name.sub, context) == "index"
+            name.sub and (name.text, "subscript") in scope.meanings and letters.form_of(name.sub, scope) == "index"
         )
         if (
             name.sub
@@ -48,9 +48,9 @@ def head_of(left: Tree, body: Tree, context: Context) -> Head | None:
     if group.kind != "group" or group.text not in ("(", "[") or len(group.parts) != 1 or group.sub:
         return None
     argument = group.parts[0]
-    form = "index" if group.text == "[" else letters.form_of(argument, context)
-    size = context.size.name if context.size else None
-    if (letter := argument.letter) and letter not in ("π", "j", size) and (letter, "plain") not in context.meanings:
+    form = "index" if group.text == "[" else letters.form_of(argument, scope)
+    size = scope.size.name if scope.size else None
+    if (letter := argument.letter) and letter not in ("π", "j", size) and (letter, "plain") not in scope.meanings:
         return Head(name, (name.key, "frequency" if form == "plain" else form), letter)
     inner = argument.lone.sup if form == "circle" else argument if form == "axis" else None
     if inner and len(inner.factors) == 2 and inner.factors[0].letter in ("i", "j"):
@@ -63,34 +63,29 @@ def head_of(left: Tree, body: Tree, context: Context) -> Head | None:
 
 
 def define(
-    context: Context,
+    scope: Scope,
     head: Head,
     body: Tree,
     conditions: tuple[Tree, ...],
     *,
     text: str,
     origin: str,
-    around: Surroundings | None = None,
+    standing: Standing = "given",
+    level: int = 0,
+    kinds: tuple[Kind, ...] = REAL_TYPES,
 ) -> None:
-    """Pieces of one sequence add up: a[0], and a[k] for k from 1. Anything else replaces what was there.
-
-    A definition with nothing `around` it is given by an option or a directive.
-    """
-    given = around is None
+    """Pieces of one sequence add up: a[0], and a[k] for k from 1. Anything else replaces what was there."""
+    given = standing == "given"
     pieces: tuple[Piece, ...] = (Piece(body, head.parameter, head.index, conditions),)
-    earlier = context.meanings.get(head.key)
+    earlier = scope.meanings.get(head.key)
     if earlier and earlier.standing == ("given" if given else "current") and (head.parameter or head.index):
         kept = tuple(piece for piece in earlier.pieces if _complements(piece, pieces[0]))
         pieces = (*kept, *pieces)
         text = f"{earlier.text}; {text}" if kept and len(kept) == len(earlier.pieces) else text
     if head.key[1] == "subscript" and head.parameter:
-        pieces = (*_numbered(context, head), *pieces)
-    meaning = Meaning(pieces, " ".join(text.split()), origin, "given")
-    if around:
-        meaning = replace(meaning, standing="stale" if around.unsure else "current", level=around.level)
-        meaning = replace(meaning, kinds=around.expectation.likely)
-    context.meanings[head.key] = meaning
-    context.values.pop(head.key[0], None)
+        pieces = (*_numbered(scope, head), *pieces)
+    scope.meanings[head.key] = Meaning(pieces, " ".join(text.split()), origin, standing, level, kinds)
+    scope.values.pop(head.key[0], None)
 
 
 def _complements(old: Piece, new: Piece) -> bool:
@@ -102,11 +97,11 @@ def _complements(old: Piece, new: Piece) -> bool:
     return all(ranges) and ranges[0] != ranges[1] and old.body.spelling != new.body.spelling
 
 
-def _numbered(context: Context, head: Head) -> list[Piece]:
+def _numbered(scope: Scope, head: Head) -> list[Piece]:
     """a_0 = ..., met before a_k = ... showed that it is one of a sequence."""
     found = []
     for digit in "01":
-        meaning = context.meanings.get((f"{head.key[0]}_{digit}", "plain"))
+        meaning = scope.meanings.get((f"{head.key[0]}_{digit}", "plain"))
         if (
             meaning
             and meaning.standing != "stale"

@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 
 import sympy
 
-from symlin.checking.context.state import Example, Meaning, Size
-from symlin.checking.latex.syntax import Tree
+from symlin.latex.scope import Example, Meaning, Size
+from symlin.latex.syntax.trees import Tree
 from symlin.model.filters import Filter
 
 

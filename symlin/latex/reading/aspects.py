@@ -4,9 +4,9 @@ from typing import Literal
 
 import sympy
 
-from symlin.checking.latex.syntax import Tree, Unreadable
-from symlin.checking.reading import letters, names
-from symlin.checking.reading.reader import Reader
+from symlin.latex.reading import letters, names
+from symlin.latex.reading.reader import Reader
+from symlin.latex.syntax.trees import Tree, Unreadable
 from symlin.model import terms
 
 Aspect = Literal["phase", "delay", "output"]
@@ -31,7 +31,7 @@ def _phase(reader: Reader, left: Tree, right: Tree) -> Sides:
             angle = -angle
         if reader.prefers("offset", f"{head.key} as leaving out the constant phase", excuses=True):
             angle, reader.usage.phase = angle + (filter.beta or 0), True
-    varying = any(letters.is_frequency(symbol.name, reader.context) for symbol in response.free_symbols)
+    varying = any(letters.is_frequency(symbol.name, reader.scope) for symbol in response.free_symbols)
     if not (varying and response.has(terms.Response)) or angle.has(terms.Cases, terms.Applied):
         raise Unreadable("symlin reads only the phase of a response as one function of ω", left.start, right.end)
     reader.usage.angle = angle

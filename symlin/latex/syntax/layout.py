@@ -3,10 +3,10 @@
 import re
 from dataclasses import dataclass, field
 
-from symlin.checking.latex.environments import trim
-from symlin.checking.latex.parser import CASES, parse, parse_condition
-from symlin.checking.latex.syntax import Statement, Tree, Unreadable
-from symlin.checking.latex.tokens import Token, tokenize
+from symlin.latex.syntax.environments import trim
+from symlin.latex.syntax.parser import CASES, parse, parse_condition
+from symlin.latex.syntax.tokens import Token, tokenize
+from symlin.latex.syntax.trees import Statement, Tree, Unreadable
 from symlin.model import limits
 from symlin.model.errors import LimitError
 

@@ -1,7 +1,7 @@
 """Cuts the tokens of an environment into rows and cells."""
 
-from symlin.checking.latex.syntax import Unreadable
-from symlin.checking.latex.tokens import Token
+from symlin.latex.syntax.tokens import Token
+from symlin.latex.syntax.trees import Unreadable
 
 
 def environment_rows(tokens: list[Token], start: int, begin: Token) -> tuple[list[list[list[Token]]], int]:

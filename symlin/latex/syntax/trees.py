@@ -6,7 +6,7 @@ from typing import Literal
 
 from symlin.model.errors import SymlinError
 
-Kind = Literal[
+Shape = Literal[
     "number", "name", "infinity", "dots", "words", "operator",
     "sum", "term", "chain", "group", "fraction", "root", "modulus", "floor", "ceiling", "conjugate",
     "function", "summation", "integral", "at", "cases", "branch", "either", "unreadable",
@@ -29,7 +29,7 @@ class Tree:
     so the row is left flat. A group's `text` is its opening bracket; a chain's is its relations, space-separated.
     """
 
-    kind: Kind
+    kind: Shape
     start: int
     end: int
     text: str = ""

@@ -1,0 +1,1 @@
+"""Typed mathematics, to syntax, to terms and claims in a given scope."""

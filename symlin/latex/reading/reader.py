@@ -1,0 +1,134 @@
+"""The state of one reading, which every part of the reader shares."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+import sympy
+
+from symlin.latex.kinds import Kind
+from symlin.latex.reading import letters
+from symlin.latex.reading.scene import Alternative, Scene, Usage
+from symlin.latex.scope import Form, Scope
+from symlin.latex.syntax.symbols import base_letter
+from symlin.latex.syntax.trees import Tree
+from symlin.model import limits, terms
+from symlin.model.errors import LimitError
+
+Row = tuple[Tree, ...]
+
+
+class Reader(ABC):
+    """Reads in one scene, for one kind of filter, and notes in `usage` what it relied on.
+
+    `sign` is what ± stands for. `frequency` names the formula's frequency variable, if it has one.
+    """
+
+    def __init__(self, scope: Scope, scene: Scene, kind: Kind, *, sign: int = 1) -> None:
+        self.scope, self.scene, self.kind, self.sign = scope, scene, kind, sign
+        self.usage = Usage()
+        self.values = {name: value.number for name, value in scope.values.items() if value.given} | dict(scene.values)
+        self.integers = scope.integers | {symbol.name for symbol in scene.size.length.free_symbols}
+        self.complexes = set(scope.complexes)
+        self.bound: dict[str, sympy.Expr] = {}
+        self.expanding: list[tuple[str, Form]] = []
+        self.frequency: str | None = None
+        self.phase_known, self.has_moduli = scope.literal, False
+        self.bare: set[str] = set()  # names that stand somewhere in the link with no bracket after them
+        self.in_phase = self.in_index = self.in_sum = False
+
+    def prefers(self, topic: str, description: str, *, excuses: bool = False) -> bool:
+        """Offers a second reading, and says whether this scene takes it."""
+        alternative = Alternative(topic, description, excuses)
+        self.usage.alternatives[alternative] = None
+        return alternative in self.scene.alternatives
+
+    def is_scalar(self, name: str) -> bool:
+        known = name in self.values or name in self.integers or (name, "plain") in self.scope.meanings
+        return known or letters.is_index(name, self.scope) or letters.is_variable(name, self.scope)
+
+    def is_counter(self, name: str) -> bool:
+        defined = name.isupper() and (name, "plain") in self.scope.meanings
+        return defined or name in self.integers or letters.is_index(name, self.scope)
+
+    def symbol(self, name: str, place: Tree) -> sympy.Symbol:
+        if not self.expanding:
+            self.usage.places.setdefault(name, place)
+            if self.in_sum:
+                self.usage.in_sums.setdefault(name, place)
+        if self.in_index and base_letter(name) != "z" and not letters.is_frequency(name, self.scope):
+            self.usage.integers.add(name)
+        if name in self.complexes or base_letter(name) == "z":
+            return sympy.Symbol(name)
+        if name in self.integers or letters.is_index(name, self.scope):
+            return sympy.Symbol(name, integer=True)
+        return sympy.Symbol(name, real=True)
+
+    def fresh(self, name: str, **assumptions: bool) -> sympy.Symbol:
+        """A variable to bind, renamed where it would capture a symbol of an argument or of the length."""
+        taken = {symbol.name for key, value in self.bound.items() if key != name for symbol in value.free_symbols}
+        while name in taken or name == self.scene.size.name:
+            name += "′"
+        return sympy.Symbol(name, **assumptions)
+
+    @contextmanager
+    def binding(self, values: dict[str, sympy.Expr], *, summing: bool = False) -> Iterator[None]:
+        outside = self.bound, self.in_sum
+        self.bound, self.in_sum = self.bound | values, self.in_sum or summing
+        try:
+            yield
+        finally:
+            self.bound, self.in_sum = outside
+
+    @contextmanager
+    def expansion(self, key: tuple[str, Form]) -> Iterator[None]:
+        if len(self.expanding) > limits.DEFINITION_NESTING:
+            raise LimitError(f"its definitions are nested more than {limits.DEFINITION_NESTING} deep")
+        in_phase, self.in_phase = self.in_phase, False
+        self.expanding.append(key)
+        try:
+            yield
+        finally:
+            self.expanding.pop()
+            self.in_phase = in_phase
+
+    def within(self, read: Callable[[], sympy.Expr], *, index: bool = False) -> sympy.Expr:
+        outside = self.in_phase, self.in_index
+        self.in_phase, self.in_index = True, index
+        try:
+            return read()
+        finally:
+            self.in_phase, self.in_index = outside
+
+    def index(self, tree: Tree) -> sympy.Expr:
+        """A limit or an index. Its letters are integers."""
+        return self.within(lambda: self.term(tree), index=True)
+
+    def derivative(self, name: str, order: int, read: Callable[[], sympy.Expr]) -> sympy.Expr:
+        outer = self.bound.get(name)
+        variable = self.fresh(name + "′" * (outer is not None), **({} if name == "z" else {"real": True}))
+        with self.binding({name: variable}):
+            value = read()
+        if not value.has(variable):
+            self.usage.obstacles.append(f"what is differentiated does not show how it depends on {name}")
+            return terms.Named(f"d/d{name}", value)
+        for _ in range(order):
+            value = terms.Slope(value, variable)
+        return value if outer is None else terms.At(value, variable, outer)
+
+    @abstractmethod
+    def term(self, tree: Tree) -> sympy.Expr: ...
+
+    @abstractmethod
+    def product(self, row: Row) -> sympy.Expr: ...
+
+    @abstractmethod
+    def unit(self, row: Row, at: int) -> tuple[sympy.Expr, int]:
+        """The factor that starts here, with whatever it applies to, and where the next one starts."""
+
+    @abstractmethod
+    def raised(self, value: sympy.Expr, tree: Tree) -> sympy.Expr:
+        """The value under the tree's superscript."""
+
+    @abstractmethod
+    def applied(self, function: str, value: sympy.Expr) -> sympy.Expr: ...
