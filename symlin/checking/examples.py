@@ -87,5 +87,5 @@ def _written(head: Head, body: Tree, statement: Statement, context: Context) -> 
     if isinstance(cases, terms.Cases) and head.name.key != "y":
         taps = concrete.taps_of_cases(cases, variable)
         return taps and (tuple(scale * tap for tap in taps[0]), taps[1])
-    inputs = {term.name for term in value.atoms(terms.Named)}
+    inputs = {term.name for term in value.atoms(terms.Applied)}
     return concrete.taps_of_impulses(value, variable) if inputs == ({"x"} if head.name.key == "y" else set()) else None

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import takewhile
+from textwrap import shorten
 
 from symlin.checking import naming
 from symlin.checking.context import cues
@@ -21,9 +22,10 @@ from symlin.checking.judging.outcome import Outcome
 from symlin.latex.scope import FUNCTION_FORMS
 from symlin.latex.syntax.trees import Statement, Tree
 from symlin.model import limits
-from symlin.model.errors import LimitError, SymlinError
+from symlin.model.errors import InternalError, LimitError, SymlinError
 
 _LOOKAHEAD = 24  # passages in which a definition may follow its use
+_QUOTED = 200  # characters of an internal error
 _SEARCHED = 200  # sums, for the first that defines a transfer function
 _STEP_WORDS = 80  # characters between two steps of a derivation
 _SLIDES = range(6, 9)  # the levels of slides and paragraph titles, which definitions outlive
@@ -51,12 +53,20 @@ class Follower:
         return context
 
     def findings(self) -> Iterator[Finding]:
+        """A fault of symlin's own is raised last, so that it does not cost the author the other findings."""
         self._learn_notation()
+        faults: list[str] = []
         for rank, passage in enumerate(self.passages):
             if isinstance(passage, Directive):
                 self._obey(passage)
             elif isinstance(passage, Formula):
-                if result := self._check(rank, passage):
+                try:
+                    result = self._check(rank, passage)
+                except InternalError as error:
+                    place, result, self.tail = passage.locator.place(0), None, None
+                    cell = "" if place.cell is None else f":cell {place.cell}"
+                    faults.append(f"{place.file}{cell}:{place.line} has no verdict: {shorten(error.args[0], _QUOTED)}")
+                if result:
                     yield result.placed(passage)
                 self._parsed.pop(rank, None)
             elif isinstance(passage, Heading | SectionEnd) and not self.context.displays_only:
@@ -65,6 +75,8 @@ class Follower:
                 self.headings = [each for each in self.headings if each[0] < passage.level]
                 self.headings += [(passage.level, self.spans[rank])] if isinstance(passage, Heading) else []
                 self.tail = None
+        if faults:
+            raise InternalError("\n".join(faults))
 
     @property
     def _level(self) -> int:

@@ -6,7 +6,8 @@ from itertools import islice
 
 import sympy
 
-from symlin.checking import examples, naming
+from symlin.checking import accounting, examples, naming
+from symlin.checking.accounting import EQUALS, ORDERS
 from symlin.checking.context import cues
 from symlin.checking.context.state import Context
 from symlin.checking.context.surroundings import Surroundings
@@ -28,10 +29,9 @@ from symlin.latex.scope import Convention
 from symlin.latex.syntax.layout import statements
 from symlin.latex.syntax.trees import Statement, Tree
 from symlin.model import limits, terms
-from symlin.model.errors import InternalError, LimitError
+from symlin.model.errors import InternalError, LimitError, SymlinError
 
 _GRAVITY = ("refuted", "skipped", "tested", "proved", "definition")
-_EQUALS = ("=", ":=")
 _SUGGESTIONS = 6  # repairs of one link that are tried on the whole formula
 
 
@@ -105,9 +105,10 @@ def check_formula(
     except (LimitError, RecursionError) as error:
         reason = "it is nested too deeply" if isinstance(error, RecursionError) else str(error)
         return result or Result(Outcome("skipped", reason))
-    except (InternalError, ArithmeticError, LookupError, TypeError, ValueError) as error:
-        # A fault of symlin's own must not cost the author the findings on the other formulas.
-        return result or Result(Outcome("skipped", f"internal error, and no verdict on the formula: {error!r}"))
+    except SymlinError:
+        raise
+    except Exception as error:
+        raise InternalError(repr(error)) from error
     return result
 
 
@@ -120,7 +121,7 @@ def anticipate(latex: str, parsed: Sequence[Statement], context: Context, around
 
 
 def _gives_amplitude(reading: Reading) -> bool:
-    return any(each.operands[0].is_Symbol for each in reading.claim.left.atoms(terms.Amplitude))
+    return any(each.operands[0].is_Symbol for each in reading.view.left.atoms(terms.Amplitude))
 
 
 class _Check:
@@ -128,7 +129,13 @@ class _Check:
         self.latex, self.context, self.around, self.oracle, self.repairing = latex, context, around, oracle, repairing
         self.symmetries: set[int] = set()  # the signs of the symmetry conditions that it states
 
+    @property
+    def _typed(self) -> bool:
+        """Whether the formula stands alone. In a text, an inequality alone is a condition or a specification."""
+        return self.context.literal and not self.context.displays_only
+
     def run(self, parsed: Sequence[Statement], tail: Tail | None) -> Result:
+        parsed = accounting.with_conditions(parsed, self.context)
         if not self.context.literal:
             for statement in parsed:
                 naming.learn_names(statement, self.context)
@@ -139,10 +146,11 @@ class _Check:
         for statement in parsed:
             outcome, following = self._statement(statement, tail)
             tail = tail if statement.trailing else following
-            outcomes.append(outcome)
+            outcomes.append(accounting.accounted(outcome, statement))
         if not outcomes:
             return Result(Outcome("skipped", "it states no equation"))
-        stated = [outcome for outcome, each in zip(outcomes, parsed, strict=True) if each.relations] or outcomes
+        outcomes = accounting.as_possible_conditions(outcomes, parsed)
+        stated = [o for o, each in zip(outcomes, parsed, strict=True) if each.relations or self._typed] or outcomes
         gravest = min(stated, key=lambda outcome: (_GRAVITY.index(outcome.status), not outcome.malformed))
         if gravest.status == "proved":
             proved = [outcome for outcome in outcomes if outcome.status == "proved"]
@@ -164,7 +172,7 @@ class _Check:
         head = tail.head if tail else chain[0]
         conditions = statement.conditions + (tail.conditions if tail else ())
         following = Tail(head, chain[-1], conditions)
-        if not any(relation in _EQUALS for relation in statement.relations):
+        if not set(statement.relations) & {*EQUALS, "↔", *ORDERS * self._typed}:
             error = next((term.error for term in chain if term.error and term.error.malformed), None)
             return Outcome.unreadable(error) if error else Outcome("skipped", "it states no equation"), following
         defining = not context.literal and naming.learn_defining_sum(statement, context, self.around)
@@ -172,11 +180,16 @@ class _Check:
         if not context.literal:
             naming.learn_convolution(statement, context, self.around)
             inferred = examples.learn_from_chain(statement, self.latex, context, self.around)
-        lesson = None if defining else lesson_of(statement, self.latex, context, self.around)
-        links = self._links(statement, chain, head, conditions, lesson)
+        concluded = context.literal and statement.side in ("conclusion", "equivalent")
+        lesson = None if defining or concluded else lesson_of(statement, self.latex, context, self.around)
+        if lesson and "↔" in statement.relations:
+            lesson.learn()  # y[n] = ... ↔ Y(z)
         trial = Trial(context, self.around, self.oracle)
         if context.literal:
-            trial.narrow(cues.kinds_named(statement.remarks))
+            met = trial.narrow(cues.kinds_named(statement.remarks))
+            unread = accounting.unread_words(statement, context) if met else "it names another type than the one given"
+            statement = replace(statement, caveat=statement.caveat or unread)
+        links = self._links(statement, chain, head, conditions, lesson)
         judge = Judge(trial, Repairer(self.latex, statement.terms, context, self.oracle) if self.repairing else None)
         if tail and tail.broken and links:
             mended = replace(links[0], left=tail.broken)
@@ -209,20 +222,30 @@ class _Check:
     ) -> list[Link]:
         links = []
         literal = self.context.literal
-        bounded = any(relation not in (*_EQUALS, "~") for relation in statement.relations)
+        bounded = any(relation not in (*EQUALS, "~", "→") for relation in statement.relations)
         ends = (tree.sup for term in chain for tree in term.walk() if tree.kind == "summation")
         summed = any(end and not any(tree.kind == "infinity" for tree in end.walk()) for end in ends)
         for at, relation in enumerate(statement.relations):
-            doubt = statement.caveat or ("it is mixed with inequalities" if bounded and not literal else None)
+            doubt = (
+                statement.caveat
+                or statement.stray
+                or ("it is mixed with inequalities" if bounded and not literal else None)
+            )
             if relation == ":=" and not literal:
                 doubt = "it is marked as a definition"
             if at == 0 and lesson and lesson.restatement and not lesson.binding:
                 doubt = "it may be a new definition"
-            if relation in _EQUALS and is_angle(head.factors):
-                links.append(Link(head, chain[at + 1], head, conditions, statement.continues, summed, doubt, "phase"))
-            elif relation in _EQUALS:
+            inherited = statement.continues and at == 0
+            link = Link(chain[at], chain[at + 1], head, conditions, inherited, summed, doubt, remarks=statement.remarks)
+            if relation in EQUALS and is_angle(head.factors) and set(statement.relations) <= set(EQUALS):
+                links.append(replace(link, left=head, inherited=statement.continues, aspect="phase"))
+            elif relation in (*EQUALS, *ORDERS, "↔"):
                 links.append(
-                    Link(chain[at], chain[at + 1], head, conditions, statement.continues and at == 0, summed, doubt)
+                    replace(
+                        link,
+                        relation=relation if relation in ORDERS else "=",
+                        aspect="pair" if relation == "↔" else None,
+                    )
                 )
         return links
 
@@ -231,7 +254,7 @@ class _Check:
             first = judge.judge(links if lesson.numerical else links[:1])
             if first.status in ("refuted", "tested"):
                 return first
-            repeated = any(reading.claim.left == reading.claim.right for reading in first.readings)
+            repeated = any(reading.view.left == reading.view.right for reading in first.readings)
             lesson = None if first.status == "proved" and not repeated else lesson
         if lesson is None:
             return judge.judge(links, list(self._bridges(links)))
@@ -253,7 +276,11 @@ class _Check:
         """a = b = c still claims a = c where b cannot be read, or has an undefined name."""
         for link, following in zip(links, links[1:], strict=False):
             middle = read_alone(link.right, self.context)
-            if link.right is following.left and (middle is None or middle[1].usage.unknown):
+            if (
+                link.right is following.left
+                and not any(each.aspect or each.relation != "=" for each in (link, following))
+                and (middle is None or middle[1].usage.unknown)
+            ):
                 yield replace(link, right=following.right, doubt=link.doubt or following.doubt)
 
     def _remember(self, trial: Trial, links: list[Link], outcome: Outcome) -> None:

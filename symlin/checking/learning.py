@@ -184,12 +184,32 @@ class _Teacher:
         if self.name in ("δ", "u") and form == "index" and context.literal:
             return None
         lesson = Lesson(f"defines {self.name}", self.define)
+        if (
+            context.literal
+            and self.name[0].isupper()
+            and (letters.partner(self.name), "index") in context.meanings
+            and not known
+            and self.statement.relations[0] == "="
+            and form != "frequency"
+        ):
+            return None  # the transform of a sequence that has a definition
+        if context.literal and not known and self._is_transform_of_its_partner():
+            endless = not any(tree.kind == "summation" and not _is_endless(tree) for tree in self.body.walk())
+            whole = any(tree.kind in ("summation", "integral") or tree.text == "\\{" for tree in self.body.walk())
+            return replace(lesson, restatement=True, binding=endless and whole)
         if not known or any(piece.body is self.body for meaning in known for piece in meaning.pieces):
             return lesson
         if context.literal:
             return lesson if self.statement.relations[0] == ":=" or head.index else None
         on_the_circle = head.key not in context.meanings and form == "circle"
         return replace(lesson, restatement=True, binding=on_the_circle)
+
+    def _is_transform_of_its_partner(self) -> bool:
+        """X(z) = Σ x[n] z^{-n} says what X is in any case, and so can be checked."""
+        other = letters.partner(self.name)
+        return self.statement.relations[0] == "=" and any(
+            tree.kind == "name" and tree.key == other for tree in self.body.walk()
+        )
 
     def _is_reflection(self) -> bool:
         """Whether the right side has the name with an argument of the same form, as in W(ω) = W(-ω)."""
@@ -249,6 +269,10 @@ class _Teacher:
         # A second polynomial for the same name is another filter, unless it is said to be the first rewritten.
         binding = not around.unsure and (around.rewritten or self.form != "point")
         return Lesson("describes a particular filter", learn, restatement=known and of_variable, binding=binding)
+
+
+def _is_endless(sign: Tree) -> bool:
+    return sign.sup is None or any(tree.kind == "infinity" for tree in sign.sup.walk())
 
 
 def _is_numeral(tree: Tree) -> bool:

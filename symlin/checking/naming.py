@@ -83,7 +83,8 @@ def learn_convolution(statement: Statement, context: Context, around: Surroundin
     if not found or not isinstance(found[0], terms.Summation):
         return
     body, index, lower, upper = found[0].args
-    taps, inputs = body.atoms(terms.Tap), body.atoms(terms.Named)
+    taps = {each for each in body.atoms(terms.Tap) if each.name in found[1].usage.filters}
+    inputs = body.atoms(terms.Applied) - taps
     plain = [tap.args[1] for tap in taps] == [index] and len(inputs) == 1 and body == taps.pop() * inputs.pop()
     free = upper.free_symbols and not any((x.name, "plain") in context.meanings for x in upper.free_symbols)
     if plain and free and lower == 0:

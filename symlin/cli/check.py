@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from symlin.cli.progress import progress
+from symlin.model.errors import InternalError
 
 if TYPE_CHECKING:
     from symlin.checking.documents.passages import Passage
@@ -24,7 +25,7 @@ _TYPES = "I, II, III, IV, symmetric, antisymmetric, linear-phase, complex or gen
 @click.option("--length", metavar="N|9|N=9", help="The symbol for the number of taps, the number, or both.")
 @click.option("--order", metavar="M|8|M=8", help="The same for the order, which is one less.")
 @click.option("--let", multiple=True, metavar="LATEX", help="A definition, such as 'M=(N-1)/2'. Repeatable.")
-@click.option("--taps", metavar="TAPS", help="One concrete filter, such as '1 2 1'.")
+@click.option("--taps", metavar="TAPS", help="One filter: '1 2 1', or a formula such as 'h[n] = 1/N'.")
 @click.option("--filter", multiple=True, metavar="g:II:L", help="A further filter: letter, type, length. Repeatable.")
 @click.option("--assume", multiple=True, metavar="LATEX", help="A condition, such as '0 \\le n \\le N-1'. Repeatable.")
 @click.option("--integer", multiple=True, metavar="LETTER", help="This letter is an integer. Repeatable.")
@@ -76,8 +77,11 @@ def command(
 
     failing = {"refuted", "tested", "skipped"} if strict or formulas else {"refuted"}
     findings = []
+    faults: list[str] = []
     with progress() as show:
-        for finding, wanted in _typed(formulas, options) if formulas else _in_documents(documents, options, show):
+        for finding, wanted in (
+            _typed(formulas, options) if formulas else _in_documents(documents, options, show, faults)
+        ):
             findings.append(finding)
             fails = finding.status in failing
             if not as_json and (fails or wanted or show_all):
@@ -89,6 +93,8 @@ def command(
         click.echo(diagnostics.summary(findings, all_shown=show_all or "skipped" in failing))
     if output is not None:
         write(errata(findings), output, inputs=tuple(inputs))
+    if faults:
+        raise InternalError("\n".join(faults))
     return int(any(finding.status in failing for finding in findings))
 
 
@@ -98,8 +104,15 @@ def _typed(formulas: Sequence[str], options: dict[str, Any]) -> Iterator[tuple["
     return ((check(latex, **options), True) for latex in formulas)
 
 
+def _noting(findings: Iterator["Finding"], faults: list[str]) -> Iterator["Finding"]:
+    try:
+        yield from findings
+    except InternalError as error:
+        faults.append(error.args[0])
+
+
 def _in_documents(
-    documents: Sequence[list["Passage"]], options: dict[str, Any], show: Callable[[str], None]
+    documents: Sequence[list["Passage"]], options: dict[str, Any], show: Callable[[str], None], faults: list[str]
 ) -> Iterator[tuple["Finding", bool]]:
     """Each finding, and whether to show it even if it passes: the author is always told of text that was not read."""
     from symlin.checking import check_passages
@@ -112,7 +125,7 @@ def _in_documents(
         ranks = {formula.locator.place(0): rank for rank, formula in enumerate(formulas, 1)}
         unread = {formula.locator.place(0) for formula in formulas if formula.problem}
         found, rank = set(), 0
-        for finding in check_passages(passages, **options):
+        for finding in _noting(check_passages(passages, **options), faults):
             found.add(finding)
             if finding not in earlier:
                 yield finding, finding.malformed or finding.start in unread

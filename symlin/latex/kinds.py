@@ -16,6 +16,14 @@ class Kind:
     def type(self) -> FilterType | None:
         return None if self.parity is None or not self.symmetry.sign else FilterType.of(self.symmetry.sign, self.parity)
 
+    def includes(self, other: "Kind") -> bool:
+        if self.symmetry in (Symmetry.GENERAL, Symmetry.GENERAL_COMPLEX):
+            return self.symmetry is Symmetry.GENERAL_COMPLEX or other.symmetry not in (
+                Symmetry.COMPLEX,
+                Symmetry.GENERAL_COMPLEX,
+            )
+        return self == other or (self.symmetry is Symmetry.COMPLEX and other.type is not None)
+
 
 REAL_TYPES = tuple(Kind(each.symmetry, each.parity) for each in FilterType)
 GENERAL, COMPLEX, GENERAL_COMPLEX = Kind(Symmetry.GENERAL), Kind(Symmetry.COMPLEX), Kind(Symmetry.GENERAL_COMPLEX)
@@ -47,7 +55,7 @@ def describe(kinds: Iterable[Kind]) -> str:
     """Reads "Type II", "Types III and IV", "all four types" or "any real taps"."""
     chosen = set(kinds)
     numerals = [kind.type.name for kind in REAL_TYPES if kind in chosen and kind.type]
-    parts = [text for kind, text in _DESCRIPTIONS.items() if kind in chosen]
+    parts = [text for kind, text in _DESCRIPTIONS.items() if kind.symmetry in {each.symmetry for each in chosen}]
     if len(numerals) == len(REAL_TYPES):
         parts.insert(0, "all four types")
     elif numerals:

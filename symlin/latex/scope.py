@@ -94,6 +94,16 @@ class Example:
 
 
 @dataclass(frozen=True)
+class TapFormula:
+    """The filter under discussion, with its taps as a term in TAP_INDEX, which counts from the first."""
+
+    taps: sympy.Expr
+    text: str
+    origin: str
+    conditions: tuple[sympy.Basic, ...] = ()  # on the length, where the formula needs several taps
+
+
+@dataclass(frozen=True)
 class Value:
     """A number given to a symbol, as in "let N = 8". Formulas that follow may or may not rely on it."""
 
@@ -127,6 +137,8 @@ class Scope:
     others: dict[str, tuple[Kind, Tree]] = field(default_factory=dict)  # further filters, and their lengths
     meanings: dict[tuple[str, Form], Meaning] = field(default_factory=dict)
     examples: dict[str, Example] = field(default_factory=dict)  # by subscript: "3" for H_3, "" for H itself
+    formula: TapFormula | None = None
+    constrained: str | None = None  # why no taps can serve as a counterexample
     values: dict[str, Value] = field(default_factory=dict)
     conventions: dict[int, Convention] = field(default_factory=dict)  # by the sign of the symmetry
     assumptions: list[Tree] = field(default_factory=list)

@@ -1,11 +1,12 @@
-"""A claim: two terms said to be equal, and the setting in which that is meant."""
+"""A claim: two terms said to be equal, or in order, and the setting in which that is meant."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import sympy
 
-from symlin.model.filters import Filter
+from symlin.model.filters import TAP_INDEX, Filter
+from symlin.model.signals import Signal
 from symlin.model.terms import Named
 
 
@@ -24,6 +25,7 @@ class Setting:
     filters: tuple[Filter, ...] = ()
     definitions: tuple[Definition, ...] = ()
     conditions: tuple[sympy.Basic, ...] = ()
+    signals: tuple[Signal, ...] = ()
 
     @property
     def hypotheses(self) -> tuple[sympy.Basic, ...]:
@@ -36,6 +38,9 @@ class Setting:
 
     def filter_named(self, name: str) -> Filter:
         return {filter.name: filter for filter in self.filters}[name]
+
+    def signal_named(self, name: str) -> Signal | None:
+        return next((signal for signal in self.signals if signal.name == name), None)
 
     def definition_of(self, term: Named) -> Definition | None:
         """The latest definition with this term's name, brackets and number of arguments."""
@@ -54,9 +59,16 @@ class Setting:
 
 @dataclass(frozen=True)
 class Claim:
+    """`relation` is =, !=, <, <=, > or >=. With a `period`, the sides are equal up to whole multiples of it."""
+
     left: sympy.Expr
     right: sympy.Expr
     setting: Setting = Setting()
+    relation: str = "="
+    period: sympy.Expr | None = None
+
+    def assuming(self, *conditions: sympy.Basic) -> "Claim":
+        return replace(self, setting=self.setting.assuming(*conditions))
 
     @cached_property
     def parts(self) -> tuple[sympy.Basic, ...]:
@@ -77,6 +89,8 @@ class Claim:
         phases = [filter.beta for filter in filters if filter.beta is not None]
         found: list[tuple[sympy.Basic, tuple[sympy.Basic, ...]]]
         found = [(part, ()) for part in (self.left, self.right, *self.setting.hypotheses, *given, *phases)]
+        found += [(part, ()) for signal in self.setting.signals for part in signal.parts]
+        found += [(filter.formula, (TAP_INDEX,)) for filter in filters if filter.formula is not None]
         seen: set[Definition] = set()
         for part, _ in found:
             for definition in map(self.setting.definition_of, part.atoms(Named)):

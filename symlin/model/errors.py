@@ -11,3 +11,6 @@ class LimitError(SymlinError):
 
 class InternalError(SymlinError):
     """symlin contradicted itself, or could not prove a step of its own. Never a verdict on the user's input."""
+
+    def __str__(self) -> str:
+        return f"internal error, a fault of symlin's and not of the input: {super().__str__()}"

@@ -90,9 +90,12 @@ class FilterType(Enum):
         return Filter(self.symmetry, sympy.sympify(length, strict=True), self.parity, name)
 
 
+TAP_INDEX = sympy.Symbol("n″", integer=True)
+
+
 @dataclass(frozen=True)
 class Filter:
-    """Every filter with this symmetry and length, or the one whose taps are `values`.
+    """Every filter with this symmetry and length, or the one whose taps are `values`, or a `formula` in TAP_INDEX.
 
     `length` is a number, or affine in integer symbols (N, or M + 1 for order M). `parity` is length mod 2, if known.
     """
@@ -103,6 +106,11 @@ class Filter:
     name: str = "h"
     values: tuple[sympy.Expr, ...] | None = None
     phase: sympy.Expr = terms.beta  # the beta of complex taps
+    formula: sympy.Expr | None = None
+
+    @property
+    def is_arbitrary(self) -> bool:
+        return self.values is None and self.formula is None
 
     @property
     def type(self) -> FilterType | None:

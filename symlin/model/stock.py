@@ -15,6 +15,13 @@ _STOCK: dict[type, Callable[..., sympy.Basic]] = {
     terms.Cos: sympy.cos,
     terms.Sin: sympy.sin,
     terms.Sinc: lambda x: sympy.sinc(sympy.pi * x),
+    terms.Log: sympy.log,
+    terms.Angle: sympy.arg,
+    terms.ArcTan: sympy.atan,
+    terms.Factorial: sympy.factorial,
+    terms.Binomial: sympy.binomial,
+    terms.Product: lambda body, *limits: sympy.Product(body, limits),
+    terms.Limit: sympy.Limit,
     terms.Conjugate: sympy.conjugate,
     terms.Modulus: sympy.Abs,
     terms.RealPart: sympy.re,
@@ -42,4 +49,5 @@ def to_sympy(term: sympy.Basic) -> sympy.Basic:
     """Taps become `IndexedBase("h")[n]`, and sums become `Sum`."""
     if not term.args:
         return term
-    return _STOCK.get(type(term), term.func)(*map(to_sympy, term.args))
+    parts = list(map(to_sympy, term.args))
+    return _STOCK[type(term)](*parts) if type(term) in _STOCK else terms.rebuilt(term, parts)

@@ -45,15 +45,15 @@ class Applied(Node):
 
 
 class Tap(Applied):
-    """Tap(filter, n): h[n], which is zero outside 0..N-1."""
+    """Tap(signal, n): a sample x[n]. For a filter it is a tap h[n], which is zero outside 0..N-1."""
 
 
 class Transform(Applied):
-    """Transform(filter, z): H(z)."""
+    """Transform(signal, z): H(z)."""
 
 
 class Response(Applied):
-    """Response(filter, omega): H(e^{j omega})."""
+    """Response(signal, omega): H(e^{j omega})."""
 
 
 class Amplitude(Applied):
@@ -105,6 +105,26 @@ class Sin(Node):
 
 class Sinc(Node):
     """sin(pi x)/(pi x), and 1 at 0."""
+
+
+class Log(Node):
+    """The natural logarithm, on the principal branch."""
+
+
+class Angle(Node):
+    """The argument, in (-pi, pi]."""
+
+
+class ArcTan(Node):
+    pass
+
+
+class Factorial(Node):
+    pass
+
+
+class Binomial(Node):
+    """Binomial(n, k), for n >= 0. It is zero unless 0 <= k <= n."""
 
 
 class Conjugate(Node):
@@ -160,6 +180,14 @@ class Summation(Binder):
     """Summation(body, index, lower, upper): empty where upper < lower. A limit is an integer or infinite."""
 
 
+class Product(Binder):
+    """Product(body, index, lower, upper), with finite limits: 1 where upper < lower."""
+
+
+class Limit(Binder):
+    """Limit(body, variable, target). The target may be infinite."""
+
+
 class Integration(Binder):
     """Integration(body, variable, lower, upper), over a real variable."""
 
@@ -179,6 +207,9 @@ _SYNONYMS: dict[type, type] = {
     sympy.exp: Exp,
     sympy.cos: Cos,
     sympy.sin: Sin,
+    sympy.log: Log,
+    sympy.atan: ArcTan,
+    sympy.arg: Angle,
     sympy.conjugate: Conjugate,
     sympy.Abs: Modulus,
     sympy.re: RealPart,
@@ -192,6 +223,19 @@ _SYNONYMS: dict[type, type] = {
 def kind(term: sympy.Basic) -> type:
     """The operation at the top of a term, the same for a node and for the SymPy class of the same meaning."""
     return _SYNONYMS.get(type(term), type(term))
+
+
+def negative(term: sympy.Expr) -> sympy.Expr:
+    return -term if term.is_Rational else Factors(-1, term)
+
+
+def difference(left: sympy.Expr, right: sympy.Expr) -> sympy.Expr:
+    return Terms(left, negative(right))
+
+
+def where(value: sympy.Expr, condition: sympy.Basic) -> sympy.Expr:
+    """The value where the condition holds, and zero elsewhere."""
+    return value if condition is sympy.true else Cases(value, condition, 0, sympy.true)
 
 
 def substitute(term: sympy.Basic, values: dict[sympy.Basic, sympy.Basic]) -> sympy.Basic:
@@ -215,4 +259,9 @@ def substitute(term: sympy.Basic, values: dict[sympy.Basic, sympy.Basic]) -> sym
             return At(
                 Slope(substitute(body, {**values, variable: fresh}), fresh), fresh, values.get(variable, variable)
             )
-    return term.func(*(substitute(part, values) for part in term.args))
+    return rebuilt(term, [substitute(part, values) for part in term.args])
+
+
+def rebuilt(term: sympy.Basic, parts: list[sympy.Basic]) -> sympy.Basic:
+    """The same operation on other parts. A comparison is left for the prover to decide."""
+    return term.func(*parts, evaluate=False) if isinstance(term, sympy.Rel) else term.func(*parts)

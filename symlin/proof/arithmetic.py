@@ -18,11 +18,20 @@ Rational = Fraction | int
 _GUARD_DIGITS = 15
 _MOST_EXACT_TERMS = 400
 _MOST_EXACT_BITS = 10_000
+_ROUGH_TOLERANCE = 1e-10
+_PIECES = 4  # of each side of a square
 _levels = count()
 
 
 class Undefined(Exception):
     """The term has no value at this point, or none that this precision can settle."""
+
+
+class Diverges(Undefined):
+    """The terms of an infinite sum certainly do not tend to zero. With `grows`, they grow geometrically."""
+
+    def __init__(self, grows: bool) -> None:
+        self.grows = grows
 
 
 class CannotEvaluate(Exception):
@@ -95,14 +104,21 @@ class Arithmetic:
         raise NotImplementedError
 
     def function(self, name: str, x: Number) -> Number:
-        """exp, log, cos, sin, conjugate, modulus or inverse."""
+        """exp, log, cos, sin, sinc, atan, arg, conjugate, modulus or inverse."""
         raise NotImplementedError
 
     def sign(self, x: Number) -> int:
         raise NotImplementedError
 
+    def floor(self, x: Number) -> int:
+        raise NotImplementedError
+
     def integral(self, integrand: Callable[[Number], Number], lower: Number, upper: Number) -> Number:
         raise NotImplementedError
+
+    def branched(self, name: str, x: Mirrored) -> Number:
+        """A function that is not analytic everywhere, within an integrand."""
+        raise CannotEvaluate("a modulus, a root or a logarithm is integrated")
 
     def power(self, x: Number, times: int) -> Number:
         return x**times
@@ -117,15 +133,20 @@ class Arithmetic:
     def apply(self, name: str, x: Number) -> Number:
         if not isinstance(x, Pair):
             return self.function(name, x)
-        if name == "modulus" or (name == "log" and isinstance(x, Mirrored)):
-            raise CannotEvaluate("a modulus or a root is differentiated or integrated")
+        if isinstance(x, Mirrored) and name in ("modulus", "log", "arg", "atan"):
+            return self.branched(name, x)
         if isinstance(x, Mirrored):
             both = (x.second, x.first) if name == "conjugate" else (self.apply(name, v) for v in (x.first, x.second))
             return x.like(*both)
         value = self.apply(name, x.first)
         if name == "conjugate":
             return x.like(value, self.apply(name, x.second + self.rational(0)))
+        if name in ("modulus", "arg"):  # the real and the imaginary part of log x
+            rate = x.second * self.apply("inverse", x.first) * (1 if name == "modulus" else self.j * -1)
+            real = (rate + self.apply("conjugate", rate)) * self.rational(Fraction(1, 2))
+            return x.like(value, real * value if name == "modulus" else real)
         slope = {
+            "atan": lambda: self.apply("inverse", x.first * x.first + 1),
             "exp": lambda: value,
             "log": lambda: self.apply("inverse", x.first),
             "cos": lambda: self.apply("sin", x.first) * -1,
@@ -146,18 +167,22 @@ class Floats(Arithmetic):
         return self._converted(value.numerator, value.denominator)
 
     def function(self, name: str, x: Number) -> Number:
-        if name in ("inverse", "log") and not x:
+        if name in ("inverse", "log", "arg") and not x:
             raise Undefined
         if name == "inverse":
             return 1 / x
         if name in ("exp", "cos", "sin") and self.mp.mag(x) > 60:
             raise CannotEvaluate("an exponent or an angle is too large")
-        return getattr(self.mp, {"conjugate": "conj", "modulus": "fabs"}.get(name, name))(x)
+        return getattr(self.mp, {"conjugate": "conj", "modulus": "fabs", "sinc": "sincpi"}.get(name, name))(x)
 
     def sign(self, x: Number) -> int:
         if abs(x.real) < self.tolerance or abs(x.imag) > self.tolerance:
             raise Undefined
         return 1 if x.real > 0 else -1
+
+    def floor(self, x: Number) -> int:
+        self.sign(x - self.mp.nint(x.real))
+        return int(self.mp.floor(x.real))
 
     def integral(self, integrand: Callable[[Number], Number], lower: Number, upper: Number) -> Number:
         """One Gauss-Legendre rule. Where it is too coarse the sides disagree, and the caller adds digits."""
@@ -183,12 +208,41 @@ class Balls(Arithmetic):
 
     def __init__(self) -> None:
         self.j, self.pi = flint.acb(0, 1), flint.acb.pi()
+        self.rough = False  # an enclosure may be much wider than the precision, and more precision would not help
+        self._off_axis = False
 
     def rational(self, value: Rational) -> Number:
         return flint.acb(value if isinstance(value, int) else flint.fmpq(value.numerator, value.denominator))
 
     def function(self, name: str, x: Number) -> Number:
-        return 1 / x if name == "inverse" else flint.acb(abs(x)) if name == "modulus" else getattr(x, name)()
+        if name == "sinc":
+            return x.sinc_pi()
+        if name == "arg" and x.contains(0):
+            raise Undefined
+        return 1 / x if name == "inverse" else flint.acb(abs(x) if name == "modulus" else getattr(x, name)())
+
+    def floor(self, x: Number) -> int:
+        whole = x.real.floor().unique_fmpz() if x.imag.contains(0) else None
+        if whole is None:
+            raise Undefined
+        return int(whole)
+
+    def branched(self, name: str, x: Mirrored) -> Number:
+        """Off the real axis, FLINT must be told by an infinite ball where a branch cut may be near."""
+        if isinstance(x.first, Pair):
+            raise CannotEvaluate("a modulus, a root or a logarithm is both differentiated and integrated")
+        self.rough = True
+        if not self._off_axis:
+            value = self.function(name, x.first)
+            return x.like(value, value.conjugate())
+        if name == "modulus":
+            value = (x.first * x.second).sqrt(analytic=True)
+            return x.like(value, value)
+        if name == "atan":
+            sides = ([(1 + sign * self.j * v).log(analytic=True) for sign in (1, -1)] for v in (x.first, x.second))
+            return x.like(*((up - down) / (2 * self.j) for up, down in sides))
+        own, mirrored = (value.log(analytic=True) for value in (x.first, x.second))
+        return x.like(own, mirrored) if name == "log" else x.like(*[(own - mirrored) / (2 * self.j)] * 2)
 
     def sign(self, x: Number) -> int:
         if not x.imag.contains(0) or not (x.real > 0 or x.real < 0):
@@ -198,24 +252,50 @@ class Balls(Arithmetic):
     def may_be_real(self, x: Number) -> bool:
         return bool(x.imag.contains(0))
 
-    def integral(self, integrand: Callable[[Number], Number], lower: Number, upper: Number) -> Number:
+    def integral(
+        self, integrand: Callable[[Number], Number], lower: Number, upper: Number, *, removable: bool = False
+    ) -> Number:
+        """With `removable`, the integrand's only singular points are removable ones on the real axis."""
         failures: list[BaseException] = []
 
-        def analytic(t: Number, _: bool) -> Number:
+        def at(t: Number) -> Number:
+            variable = Mirrored(t, t, level)
+            try:
+                return variable.parts_of(integrand(variable))[0]
+            except Undefined:
+                return flint.acb("nan")
+
+        def enclosure(t: Number, off_axis: bool) -> Number:
+            self._off_axis = off_axis
             # An exception must not pass through FLINT's C code.
             try:
-                if not failures:
-                    variable = Mirrored(t, t, level)
-                    return variable.parts_of(integrand(variable))[0]
+                value = flint.acb(0) if failures else at(t)
+                return _bounded_around(at, t) if removable and not value.is_finite() else value
             except BaseException as error:
                 failures.append(error)
             return flint.acb(0)
 
         level = next(_levels)
-        result = flint.acb.integral(analytic, lower, upper, eval_limit=2_000)
+        enclosure((lower + upper) / 2, False)  # shows whether it is rough
+        tolerance = {"rel_tol": _ROUGH_TOLERANCE, "abs_tol": _ROUGH_TOLERANCE} if self.rough or removable else {}
+        result = flint.acb.integral(enclosure, lower, upper, eval_limit=2_000, **tolerance)
         if failures:
             raise failures[0]
+        self.rough |= removable
         return result
+
+
+def _bounded_around(function: Callable[[Number], Number], ball: Number) -> Number:
+    """A function that is analytic within a square is no larger there than on its sides."""
+    reach = 2 * (ball.real.rad() + abs(ball.imag).upper()) + flint.arb(2) ** -20
+    steps = [reach * flint.arb(flint.fmpq(2 * i + 1 - _PIECES, _PIECES), 1.001 / _PIECES) for i in range(_PIECES)]
+    sides = [flint.acb(*pair) for step in steps for end in (reach, -reach) for pair in ((step, end), (end, step))]
+    most = flint.arb(0)
+    for side in sides:
+        most = most.max(abs(function(side + ball.real.mid())))
+        if not most.is_finite():
+            break
+    return flint.acb(most * flint.arb(0, 1), most * flint.arb(0, 1))
 
 
 def expanded(x: Number) -> Number:
@@ -252,6 +332,8 @@ class Exact(Arithmetic):
     def function(self, name: str, x: Number) -> Number:
         limits.check_time()
         x = expanded(x)
+        if name == "sinc":
+            return sympy.sin(sympy.pi * x) / (sympy.pi * x) if x != 0 else sympy.S.One
         if name == "log":
             _check_bits(x, 100)  # SymPy factors a number before it takes a root
         return 1 / x if name == "inverse" else getattr(sympy, {"modulus": "Abs"}.get(name, name))(x)
@@ -265,7 +347,14 @@ class Exact(Arithmetic):
         return x**times
 
     def sign(self, x: Number) -> int:
-        return 1 if sympy.re(x.evalf(60)) > 0 else -1
+        if x.free_symbols:
+            raise CannotEvaluate("it has no short exact value")
+        return 0 if expanded(x) == 0 else 1 if sympy.re(x.evalf(60)) > 0 else -1
+
+    def floor(self, x: Number) -> int:
+        if not (whole := sympy.floor(x)).is_Integer:
+            raise CannotEvaluate("it has no short exact value")
+        return int(whole)
 
     def integral(self, integrand: Callable[[Number], Number], lower: Number, upper: Number) -> Number:
         t, total = sympy.Dummy(real=True), sympy.S.Zero

@@ -9,10 +9,11 @@ from symlin.model import terms
 from symlin.model.claims import Claim
 from symlin.model.errors import InternalError
 from symlin.proof.arithmetic import CannotEvaluate, Floats, Undefined
-from symlin.proof.evaluator import Evaluator, NotInteger
+from symlin.proof.calculator import NotInteger
+from symlin.proof.comparing import Outcome, compare, is_defined
+from symlin.proof.evaluator import Evaluator
 from symlin.proof.kernel import Theorem
 from symlin.proof.points import SMALL_SIZES, Integers, Points
-from symlin.proof.search import Outcome, compare, is_defined
 from symlin.proof.verdict import Verdict
 
 _SIZES = 3
@@ -27,16 +28,18 @@ class _Unsettled(CannotEvaluate):
 
 def cross_checked(theorem: Theorem, digits: int) -> Verdict:
     """Proved, provided that the claim says something: its conditions hold, and its sides exist, at some point."""
-    claim, points = theorem.claim, Points(theorem.claim)
+    claim, points = theorem.claim, Points(theorem.claim.assuming(*theorem.convergence))
     lengths: list[int] = []
-    resume, evaluated = 0, True
+    resume, evaluated, endless = 0, True, bool(theorem.convergence)
     for size in chain(SMALL_SIZES, points.far_sizes()):
         if size < resume:
             continue
         choices = list(islice(points.of_size(size, longest_first=True), _INDEX_CHOICES))
         try:
-            agreed = [c for c in choices[:1] + choices[1:][len(choices) // 3 :][:1] if _agrees(points, c, digits)]
-            agreed = agreed or list(islice((c for c in choices[1:] if _agrees(points, c, digits)), 1))
+            agreed = [
+                c for c in choices[:1] + choices[1:][len(choices) // 3 :][:1] if _agrees(points, c, digits, endless)
+            ]
+            agreed = agreed or list(islice((c for c in choices[1:] if _agrees(points, c, digits, endless)), 1))
         except CannotEvaluate as error:
             if not (lengths or isinstance(error, _Unsettled) or _is_total(claim)):
                 return Verdict(claim, "undecided", reason=f"it may be defined nowhere, and {error}")
@@ -49,17 +52,26 @@ def cross_checked(theorem: Theorem, digits: int) -> Verdict:
             break
     if evaluated and not lengths:
         return Verdict(claim, "undecided", reason="no point was found at which its conditions hold and it is defined")
-    return Verdict(claim, "proved", lengths=tuple(sorted(set(lengths) - {0})), digits=digits, evaluated=evaluated)
+    return Verdict(
+        claim,
+        "proved",
+        lengths=tuple(sorted(set(lengths) - {0})),
+        digits=digits,
+        evaluated=evaluated,
+        convergence=theorem.convergence,
+    )
 
 
-def _agrees(points: Points, integers: Integers, digits: int) -> bool:
+def _agrees(points: Points, integers: Integers, digits: int, endless: bool) -> bool:
     """Whether both sides are defined at a point with these integers. If they are, they must be equal."""
     claim = points.claim
     point = points.at(integers, 0) or next(filter(None, (points.at(integers, 0, e) for e in points.edges)), None)
     if point is None:
         return False
+    # Only balls can compare an inequality or bound the tail of a series.
+    in_floats = claim.relation == "=" and not claim.period and not endless
     # Cancellation and fast oscillation cost digits, so a disagreement gets a second try with more.
-    for working in (digits, 4 * digits):
+    for working in (digits, 4 * digits) if in_floats else ():
         try:
             evaluator = Evaluator(claim.setting, point, _floats(working))
             left, right = evaluator.number(claim.left), evaluator.number(claim.right)
@@ -69,7 +81,10 @@ def _agrees(points: Points, integers: Integers, digits: int) -> bool:
             break
         if abs(left - right) <= _floats(digits).tolerance * (1 + abs(left)):
             return not evaluator.divided or is_defined(claim, point, digits)
-    if compare(claim, point, digits) in (Outcome.DIFFER, Outcome.NOT_INTEGER):
+    outcome = compare(claim, point, digits)
+    if outcome is Outcome.AGREE and not in_floats:
+        return True
+    if outcome.fails:
         raise InternalError(f"the prover and the evaluator disagree on {claim.left} = {claim.right} at {point}")
     if is_defined(claim, point, digits):
         raise _Unsettled
@@ -80,7 +95,15 @@ def _is_total(claim: Claim) -> bool:
     """Is it plain from their form that the sides have a value wherever no real or complex variable is zero?"""
     for term in (term for part in claim.parts for term in sympy.preorder_traversal(part)):
         node = terms.kind(term)
-        if node in (terms.Cases, terms.Slope) or term in (sympy.oo, -sympy.oo):
+        if node in (
+            terms.Cases,
+            terms.Slope,
+            terms.Log,
+            terms.Angle,
+            terms.ArcTan,
+            terms.Factorial,
+            terms.Binomial,
+        ) or term in (sympy.oo, -sympy.oo):
             return False
         if node is terms.Power and not (term.args[1].is_Integer and term.args[1] >= 0):
             divisor = term.args[0]

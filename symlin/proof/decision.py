@@ -2,7 +2,8 @@
 
 import math
 import random
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from itertools import chain, islice, takewhile
 
 import sympy
@@ -12,17 +13,20 @@ from symlin.model.claims import Claim
 from symlin.model.errors import LimitError, SymlinError
 from symlin.proof import kernel
 from symlin.proof.arithmetic import CannotEvaluate
+from symlin.proof.comparing import Outcome, compare
 from symlin.proof.crosscheck import cross_checked
 from symlin.proof.hints import suspects
 from symlin.proof.points import LONGEST, SMALL_SIZES, Integers, Points, admissible, generic_value
-from symlin.proof.search import Outcome, Search, compare, counterexample
+from symlin.proof.search import Search, restricted
+from symlin.proof.shrinking import counterexample
 from symlin.proof.verdict import Point, Verdict
 
 DEFAULT_DIGITS = 50
 _FEWEST_DIGITS = 15
 _SCANNED_BELOW = 300
 _MOST_GAPS = 200
-_VARIANTS = 8
+_VARIANTS, _VARIANTS_OF_INEQUALITY = 8, 32
+_DIGITS_OF_INTEGRALS = 20
 _FINE_DIGITS = 1_500
 _MOST_NODES = 50 * limits.TERMS
 
@@ -39,7 +43,7 @@ def decide(claim: Claim, *, digits: int = DEFAULT_DIGITS, search: bool = True) -
     result = kernel.prove(claim)
     try:
         if isinstance(result, kernel.Theorem):
-            return cross_checked(result, digits)
+            return _diverging(result, digits) or _confirmed(result, digits)
         if not search or _has_arbitrary_function(claim):
             return Verdict(claim, "undecided", reason=result.reason)
         return _searched(claim, result, digits)
@@ -47,12 +51,47 @@ def decide(claim: Claim, *, digits: int = DEFAULT_DIGITS, search: bool = True) -
         return Verdict(claim, "undecided", reason="it is nested too deeply, or a definition refers to itself")
 
 
+def _confirmed(theorem: kernel.Theorem, digits: int) -> Verdict:
+    """No point may be found that meets an equation such as H(1) = 1. A claim that holds without it needs none."""
+    verdict, claim = cross_checked(theorem, digits), theorem.claim
+    kept = tuple(each for each in claim.setting.conditions if not _is_hard_to_meet(each))
+    if verdict.status == "proved" or kept == claim.setting.conditions:
+        return verdict
+    wider = kernel.prove(replace(claim, setting=replace(claim.setting, conditions=kept)))
+    return replace(cross_checked(wider, digits), claim=claim) if isinstance(wider, kernel.Theorem) else verdict
+
+
+def _is_hard_to_meet(condition: sympy.Basic) -> bool:
+    equation = condition.has(sympy.Eq) and not all(symbol.is_integer for symbol in condition.free_symbols)
+    return bool(equation or condition.has(terms.Applied))
+
+
+def _diverging(theorem: kernel.Theorem, digits: int) -> Verdict | None:
+    """A closed form is no theorem where the region stated for it reaches past that of convergence."""
+    claim = theorem.claim
+    if not theorem.convergence or _has_arbitrary_function(claim):
+        return None
+    outside = Points(claim.assuming(sympy.Not(sympy.And(*theorem.convergence))))
+    search = Search(Points(claim), digits, _VARIANTS if restricted(Points(claim)) else 1)
+    found = search.among(_first_choices(outside), drawn_from=outside)
+    if found is None:
+        return None
+    example = counterexample(claim, found, digits)
+    return (
+        Verdict(claim, "refuted", example, digits=digits, convergence=theorem.convergence) if example.diverges else None
+    )
+
+
+def _first_choices(points: Points) -> Iterator[Integers]:
+    return (integers for size in range(5) for integers in islice(points.of_size(size), 3))
+
+
 def disagrees_at(claim: Claim, point: Point) -> bool:
     """A quick sieve: does the claim fail, or defy evaluation, at a point that may lack some of its symbols?"""
     rng = random.Random(0)
     values = {symbol: generic_value(symbol, rng) for symbol in claim.symbols} | dict(point.values)
     try:
-        whole = Point(values, point.taps)
+        whole = Point(values, point.taps, point.starts)
         return admissible(claim, whole) and compare(claim, whole, DEFAULT_DIGITS) is not Outcome.AGREE
     except (CannotEvaluate, KeyError, RecursionError):
         return True
@@ -61,6 +100,7 @@ def disagrees_at(claim: Claim, point: Point) -> bool:
 def _check_terms(claim: Claim) -> None:
     """Shared parts can make a term far larger than its memory, and SymPy walks it with no look at the clock."""
     setting, names = claim.setting, {filter.name for filter in claim.setting.filters}
+    names |= {signal.name for signal in setting.signals}
     pending = [claim.left, claim.right, *setting.conditions, *(each.body for each in setting.definitions)]
     for _ in range(_MOST_NODES):
         if not pending:
@@ -79,8 +119,18 @@ def _has_arbitrary_function(claim: Claim) -> bool:
 def _searched(claim: Claim, gap: kernel.Gap, digits: int) -> Verdict:
     points = Points(claim)
     # Where the kernel saw a whole cell the sides are analytic, and one generic point of it tells.
-    search = Search(points, digits, variants=1 if gap.cell is not None and not _has_kinks(claim) else _VARIANTS)
+    variants = 1 if gap.cell is not None and not _has_kinks(claim) else _VARIANTS
+    variants = variants if claim.relation == "=" else _VARIANTS_OF_INEQUALITY
+    if any(part.has(terms.Integration, terms.Limit) for part in claim.parts):
+        digits = min(digits, _DIGITS_OF_INTEGRALS) if gap.cell is None else digits
+        variants = min(variants, 2) if points.sizes else variants  # each length and index has other values too
+    search = Search(points, digits, variants)
     found, hinted = search.in_sizes(SMALL_SIZES), []
+    if found is None and not search.evaluated and not search.obstacle:
+        convergence: set[sympy.Basic] = set()
+        next(kernel.gaps(claim, convergence), None)
+        inside = Points(claim.assuming(*sorted(convergence, key=sympy.default_sort_key)))
+        found = search.among(_first_choices(inside), drawn_from=inside) if convergence else None
     if found is None and not search.obstacle:
         hinted = _hints(points)
         search.variants = min(search.variants, 2)
@@ -92,7 +142,7 @@ def _searched(claim: Claim, gap: kernel.Gap, digits: int) -> Verdict:
         # Only some values of the indices were tried at the shorter lengths.
         found = search.among(_hints(points, below=_size(points, found.values))) or found
     precision = digits
-    if found is None and hinted and not any(part.has(terms.Integration) for part in claim.parts):
+    if found is None and hinted and not any(part.has(terms.Integration, terms.Limit) for part in claim.parts):
         precision = max(digits, _FINE_DIGITS)
         found = Search(points, precision, 1).among(hinted[:8])
     if found is not None:
@@ -101,13 +151,15 @@ def _searched(claim: Claim, gap: kernel.Gap, digits: int) -> Verdict:
         reason = f"it may fail only past {LONGEST:,} taps, where symlin does not evaluate it"
         return Verdict(claim, "undecided", reason=reason)
     tested = search.evaluated and not search.obstacle
-    reason = search.obstacle or gap.reason
-    return Verdict(claim, "undecided", None, reason, tested, tuple(sorted(search.agreed)), digits)
+    reason = search.obstacle or gap.reason + ", and no point was found at which it is defined" * (not tested)
+    return Verdict(
+        claim, "undecided", None, reason, tested, tuple(sorted(search.agreed)), search.fewest_digits or digits
+    )
 
 
 def _hints(points: Points, below: float = math.inf) -> list[Integers]:
     """Integers in the cells on which the proof fails, the shortest lengths first."""
-    gaps = islice(kernel.gaps(points.claim), _MOST_GAPS)
+    gaps = islice(kernel.gaps(points.claim, set()), _MOST_GAPS)
     found = chain.from_iterable(takewhile(lambda each: _size(points, each) < below, suspects(gap)) for gap in gaps)
     distinct = {tuple(integers.items()): integers for integers in found}
     return sorted(distinct.values(), key=lambda integers: _size(points, integers))
@@ -120,4 +172,15 @@ def _size(points: Points, values: Mapping[sympy.Symbol, sympy.Expr | int]) -> in
 def _has_kinks(claim: Claim) -> bool:
     powers = (p for part in claim.parts for p in part.atoms(terms.Power, sympy.Pow))
     roots = any(p.args[1].is_Rational and not p.args[1].is_Integer and not p.args[0].is_Atom for p in powers)
-    return roots or any(part.has(terms.Modulus, sympy.Abs) for part in claim.parts)
+    cased = any(
+        not x.is_integer
+        for part in claim.parts
+        for case in part.atoms(terms.Cases)
+        for _, c in case.branches
+        for x in c.free_symbols
+    )
+    return (
+        roots
+        or cased
+        or any(part.has(terms.Modulus, sympy.Abs, terms.Log, terms.Angle, terms.ArcTan) for part in claim.parts)
+    )

@@ -1,67 +1,80 @@
 """Chooses the points at which claims are evaluated. The choices are seeded, so they are the same on every run."""
 
+import math
 import random
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
-from functools import cached_property, lru_cache
+from functools import cached_property
 from itertools import islice, product
 
 import sympy
 
 from symlin.model import limits, terms
 from symlin.model.claims import Claim
-from symlin.model.filters import Filter, Symmetry
+from symlin.model.signals import Signal
+from symlin.model.stock import to_sympy
 from symlin.proof.arithmetic import Balls, CannotEvaluate, Undefined
-from symlin.proof.evaluator import Evaluator, NotInteger
+from symlin.proof.calculator import NotInteger
+from symlin.proof.evaluator import Evaluator
+from symlin.proof.instances import generic_taps, samples_from, seeds
 from symlin.proof.verdict import Point
 
 Integers = dict[sympy.Symbol, int]
 Edge = dict[sympy.Symbol, sympy.Expr]
 SMALL_SIZES = range(13)
 LONGEST = 4_100
-_MOST_EDGES = 4
+PLAIN_FROM = 8  # the first variant whose values are simple ones
+_MOST_EDGES = 6
+_SPREADS = (1, Fraction(1, 4), 4, Fraction(1, 30), 30)
+_PLAIN_REALS = (
+    0,
+    0,
+    sympy.pi,
+    sympy.pi / 2,
+    1,
+    -1,
+    sympy.S.Half,
+    -sympy.S.Half,
+    2,
+    sympy.Rational(9, 10),
+    sympy.Rational(1, 50),
+)
+_PLAIN_COMPLEXES = (1, -1, sympy.I, 2, sympy.S.Half, -2, 1 + sympy.I)
+_FARTHEST_SAMPLE = 300
 _DRAWS = 60
 _MOST_INDEX_CHOICES = 2_000
 
 
-def taps_from(filter: Filter, seeds: list[sympy.Expr]) -> tuple[sympy.Expr, ...]:
-    """Taps of the filter's class that begin as the seeds do. A complex filter's still hold its symbol for beta."""
-    if filter.values is not None:
-        return filter.values
-    if filter.beta is None:
-        return tuple(seeds)
-    half, odd = divmod(len(seeds), 2)
-    if filter.symmetry.sign:
-        middle = [seeds[half] * int(filter.symmetry.sign > 0)] * odd
-        return (*seeds[:half], *middle, *(filter.symmetry.sign * seed for seed in reversed(seeds[:half])))
-    turn, middle = terms.Exp(sympy.I * filter.phase), [seeds[half].as_coeff_Add()[0]] * odd
-    mirror = (seed.xreplace({sympy.I: -sympy.I}) for seed in reversed(seeds[:half]))
-    return tuple(terms.Factors(turn, seed) for seed in (*seeds[:half], *middle, *mirror))
-
-
-def has_complex_taps(filter: Filter) -> bool:
-    return filter.symmetry in (Symmetry.COMPLEX, Symmetry.GENERAL_COMPLEX)
-
-
-@lru_cache(maxsize=256)
-def _generic_taps(filter: Filter, length: int, variant: int) -> tuple[sympy.Expr, ...]:
-    """Consecutive variants are each other's negatives, as a modulus may hide a fault for one sign."""
-    rng, sign = random.Random(variant // 2), (-1) ** variant
-
-    def draw() -> sympy.Expr:
-        return sympy.Integer(sign * rng.choice((-1, 1)) * rng.randint(1, 97))
-
-    return taps_from(filter, [draw() + sympy.I * draw() if has_complex_taps(filter) else draw() for _ in range(length)])
-
-
-def generic_value(symbol: sympy.Symbol, rng: random.Random, spread: int = 1) -> sympy.Expr:
-    """A real lies within (-pi, pi) times the spread, and a complex number well away from the branch cut."""
+def generic_value(
+    symbol: sympy.Symbol, rng: random.Random, spread: Fraction | int = 1, *, around: bool = False
+) -> sympy.Expr:
+    """A real lies within (-pi, pi) times the spread. A complex number is to the right of 0, or all `around`."""
     if symbol.is_integer:
         return sympy.Integer(rng.randint(0, 3))
     if not symbol.is_real:
-        return sympy.Rational(rng.randint(60, 160), 101) + sympy.I * sympy.Rational(rng.randint(-30, 30) * 2 + 1, 103)
+        value = sympy.Rational(rng.randint(60, 160), 101) + sympy.I * sympy.Rational(rng.randint(-30, 30) * 2 + 1, 103)
+        return sympy.expand(value * sympy.I ** rng.randrange(4) * spread) if around else value
     sign = 1 if symbol.is_nonnegative else rng.choice((-1, 1))
-    return sympy.Rational(sign * rng.randint(1, 3100) * spread, 1009)
+    return sympy.Rational(sign * rng.randint(1, 3100), 1009) * spread
+
+
+def _modulus_within(
+    symbol: sympy.Symbol, orders: list[sympy.Basic], values: Edge, rng: random.Random
+) -> sympy.Expr | None:
+    """A modulus for the symbol between the bounds of such conditions as 0.9 < |z| < 1/|a|."""
+    least: list[float] = []
+    most: list[float] = []
+    size = sympy.Dummy(positive=True)
+    for each in (each for each in orders if each.has(terms.Modulus(symbol)) and not each.has(terms.Applied)):
+        ratio = to_sympy(terms.Quotient(each.lts, each.gts).xreplace({terms.Modulus(symbol): size})).xreplace(values)
+        scale, power = ratio.as_coeff_exponent(size)
+        if power.is_Rational and power != 0 and scale.is_number and scale.is_positive:
+            (most if power > 0 else least).append(float(scale) ** float(-1 / power))
+    if not (least or most):
+        return None
+    lower = max(least) if least else min(most) / 4
+    upper = min(most) if most else lower * 4
+    return sympy.Rational(lower + (upper - lower) * rng.uniform(0.1, 0.9)).limit_denominator(10**5)
 
 
 def admissible(claim: Claim, point: Point, hypotheses: Sequence[sympy.Basic] | None = None) -> bool:
@@ -99,11 +112,19 @@ class Points:
 
     @cached_property
     def edges(self) -> list[Edge]:
-        """The rational values at which a comparison singles out a real symbol, as in a case for omega = 0."""
+        """The values at which a comparison singles out a real symbol, as omega = 0 does, and those beside them."""
         comparisons = (c for part in self.claim.parts for c in part.atoms(sympy.Rel))
         pairs = {pair for c in comparisons for pair in (c.args, c.args[::-1])}
-        found = [(x, value) for x, value in pairs if x in self.others and value.is_Rational]
-        return [{x: value} for x, value in sorted(found, key=sympy.default_sort_key)[:_MOST_EDGES]]
+        found = [(x, to_sympy(value)) for x, value in pairs if x in self.others and self._is_plain(value, x)]
+        exact = sorted(found, key=sympy.default_sort_key)[:_MOST_EDGES]
+        cased = any(part.has(terms.Cases) for part in self.claim.parts)
+        beside = [(x, value + sympy.Rational(side, 997)) for x, value in exact for side in (1, -1) if cased]
+        return [{x: value} for x, value in exact + beside]
+
+    def _is_plain(self, value: sympy.Basic, symbol: sympy.Symbol) -> bool:
+        """Whether it is a polynomial in the claim's other symbols."""
+        others = value.free_symbols <= set(self.claim.symbols) - {symbol}
+        return others and not value.has(terms.Node) and all(p.exp.is_positive for p in value.atoms(sympy.Pow))
 
     def lengths(self, values: Mapping[sympy.Symbol, sympy.Expr | int]) -> list[int]:
         """A length that is not a whole number counts as 0, which no filter has."""
@@ -158,15 +179,64 @@ class Points:
             return None
         rng = random.Random(" ".join(f"{value:x}" for value in (variant, *integers.values())))
         whole = {symbol: sympy.Integer(value) for symbol, value in integers.items()}
+        plain = variant >= PLAIN_FROM
         for draw in range(_DRAWS if self._on_others else 1):
             limits.check_time()
-            # Later variants leave (-pi, pi), as a modulus may hide a fault there.
-            spread = 1 if (draw > _DRAWS / 2) == (variant > 3) else 4
-            values = whole | {s: generic_value(s, rng, spread) for s in self.others} | (edge or {})
-            point = Point(values, {f.name: _generic_taps(f, length, variant + draw) for f, length in filters})
+            values = whole | {symbol: self._drawn(symbol, rng, variant, draw) for symbol in self.others}
+            values |= self._within_bounds(values, rng) if draw % 4 == 3 else {}
+            values |= {symbol: value.xreplace(values) for symbol, value in (edge or {}).items()}
+            point = Point(values, {f.name: generic_taps(f, length, variant + draw, plain) for f, length in filters})
+            for signal in self.setting.signals:
+                places = self.places(integers)
+                chosen = seeds(signal.name, len(places), variant + draw, real=signal.real, plain=plain)
+                point = self.with_signal(point, signal, dict(zip(places, chosen, strict=True)))
             if admissible(self.claim, point, self._on_others):
                 return point
         return None
+
+    def _drawn(self, symbol: sympy.Symbol, rng: random.Random, variant: int, draw: int) -> sympy.Expr:
+        """Later variants leave (-pi, pi) and the right half plane, as a modulus or a root may hide a fault there."""
+        if variant >= PLAIN_FROM and rng.random() < 0.8:
+            return sympy.S(rng.choice(_PLAIN_REALS if symbol.is_real else _PLAIN_COMPLEXES))
+        spread = rng.choice(_SPREADS) if draw > 3 else 4 if variant > 3 and symbol.is_real else 1
+        return generic_value(symbol, rng, spread, around=variant > 1 or draw > 3)
+
+    def _within_bounds(self, values: Edge, rng: random.Random) -> Edge:
+        """Moves each real symbol between the bounds that the conditions give it, which may be narrow or far off."""
+        values = dict(values)
+        orders = [c for whole in self._on_others for c in sympy.And.make_args(whole) if hasattr(c, "lts")]
+        for symbol in self.others:
+            if (size := _modulus_within(symbol, orders, values, rng)) is not None:
+                values[symbol] = (
+                    size if symbol.is_real else sympy.expand(size * (3 + 4 * sympy.I * rng.choice((1, -1))) / 5)
+                )
+        for symbol in (symbol for symbol in self.others if symbol.is_real):
+            below = [c.lts.xreplace(values) for c in orders if c.gts == symbol and self._is_plain(c.lts, symbol)]
+            above = [c.gts.xreplace(values) for c in orders if c.lts == symbol and self._is_plain(c.gts, symbol)]
+            if (below or above) and all(bound.is_real for bound in below + above):
+                lower = max(below) if below else min(above) - 3
+                upper = min(above) if above else lower + 3
+                values[symbol] = lower + (upper - lower) * sympy.Rational(rng.randint(1, 1008), 1009)
+        return values
+
+    def places(self, integers: Mapping[sympy.Symbol, sympy.Expr | int]) -> range:
+        """Where signals are given samples: far enough out for the claim's indices to reach some."""
+        largest = max((abs(int(value)) for symbol, value in integers.items() if symbol.is_integer), default=0)
+        indices = (tap.args[1] for part in self.claim.parts for tap in part.atoms(terms.Tap))
+        shift = max((abs(c.p) for index in indices for c in index.atoms(sympy.Rational)), default=0)
+        reach = min(2 + largest + shift, _FARTHEST_SAMPLE)
+        return range(-reach, reach + 1)
+
+    def with_signal(self, point: Point, signal: Signal, chosen: Mapping[int, sympy.Expr]) -> Point:
+        evaluator = Evaluator(self.setting, Point(point.values, {}), Balls())
+
+        def whole(term: sympy.Expr | None, default: float) -> float:
+            return default if term is None else math.floor(evaluator.value(term, evaluator.free))
+
+        symmetry = signal.mirror
+        mirror = (symmetry.sign, int(whole(symmetry.total, 0)), symmetry.conjugated) if symmetry else None
+        first, samples = samples_from(chosen, (whole(signal.first, -math.inf), whole(signal.last, math.inf)), mirror)
+        return Point(point.values, {**point.taps, signal.name: samples}, {**point.starts, signal.name: first})
 
     def far_sizes(self) -> list[int]:
         """Sizes at which the claim's own constants may start to matter."""

@@ -1,7 +1,7 @@
 """The three answers to a claim."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 import sympy
@@ -14,10 +14,11 @@ from symlin.report import Displayable
 
 @dataclass(frozen=True)
 class Point:
-    """Exact values for a claim's symbols, and the taps of each of its filters."""
+    """Exact values for a claim's symbols, and the samples of its filters and signals, from 0 or from `starts` on."""
 
     values: Mapping[sympy.Symbol, sympy.Expr]
     taps: Mapping[str, tuple[sympy.Expr, ...]]
+    starts: Mapping[str, int] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,7 @@ class Counterexample:
 
     Where the fault is a limit or an index that is not an integer, `not_integer` is that term, `role` says which
     it is, `left` is its value and `right` is None. A value with no short exact form is a Float.
+    Where an infinite sum `diverges` at a point that the conditions allow, `left` is nan and `right` is None.
     """
 
     point: Point
@@ -33,6 +35,7 @@ class Counterexample:
     right: sympy.Expr | None
     not_integer: sympy.Expr | None = None
     role: Literal["limit", "index"] | None = None
+    diverges: bool = False
 
 
 @dataclass(frozen=True)
@@ -40,6 +43,7 @@ class Verdict(Displayable):
     """`lengths` are those of the first filter at which the sides were evaluated and agreed, to `digits` digits.
 
     An undecided claim gives its `reason`; it is `tested` if it was evaluated and nothing speaks against it.
+    A proved one holds where its infinite sums converge, which is where the conditions of `convergence` hold.
     """
 
     claim: Claim
@@ -50,6 +54,7 @@ class Verdict(Displayable):
     lengths: tuple[int, ...] = ()
     digits: int = 0
     evaluated: bool = True  # False for a theorem too large to cross-check
+    convergence: tuple[sympy.Basic, ...] = ()
 
     def document(self) -> Document:
         return _document(self)
@@ -57,9 +62,15 @@ class Verdict(Displayable):
 
 def _document(verdict: Verdict) -> Document:
     claim = verdict.claim
-    statement = Relation((claim.left, "=", claim.right))
+    statement = Relation((claim.left, claim.relation, claim.right))
     blocks: list[Block] = [
-        Paragraph(text(f"{verdict.status.capitalize()}{{}}: {{}}.", _scope(claim.setting), statement))
+        Paragraph(
+            text(
+                f"{verdict.status.capitalize()}{{}}: {{}}.",
+                _scope(claim.setting.assuming(*verdict.convergence)),
+                statement,
+            )
+        )
     ]
     if verdict.counterexample is not None:
         blocks.append(Paragraph(_counterexample(verdict.counterexample)))
@@ -86,9 +97,14 @@ def _scope(setting: Setting) -> Text:
 
 def _counterexample(found: Counterexample) -> Text:
     point = found.point
-    items: list[Text] = [text("{} = {}", terms.Tap(name, terms.n), Row(taps)) for name, taps in point.taps.items()]
+    items: list[Text] = [
+        text("{} = {}", terms.Tap(name, terms.n + point.starts.get(name, 0)), Row(taps))
+        for name, taps in point.taps.items()
+    ]
     items += [(Relation((symbol, "=", point.values[symbol])),) for symbol in sorted(point.values, key=str)]
     opening = _listed("With ", items) or ("Here",)
+    if found.diverges:
+        return (*opening, ", an infinite sum diverges.")
     if found.not_integer is not None:
         return (
             *opening,

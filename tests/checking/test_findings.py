@@ -122,7 +122,7 @@ def test_bad_options_name_the_cause(options, words):
 def test_assumptions_and_ranges_of_letters():
     assert check("H(-1) = 0", type="symmetric", length="N", assume=[r"N \bmod 2 = 0"]).status == "proved"
     assert [check(r"e^{j2\pi p} = 1", **o).status for o in ({}, {"integer": "p"})] == ["refuted", "proved"]
-    assert [check("u^* = u", **o).status for o in ({}, {"complex": ["u"]})] == ["proved", "refuted"]
+    assert [check("|u|^2 = u^2", **o).status for o in ({}, {"complex": ["u"]})] == ["proved", "refuted"]
 
 
 def test_a_finding_displays_in_a_notebook():

@@ -31,7 +31,6 @@ TWINS = [
     (of("general"), r"H(e^{jw}) = \sum_{n=0}^{N-1} h(n)e^{-jwn}", ("-jwn", "jwn")),
     (of("general"), r"H(j\Omega) = \sum_n h[n] {\rm e}^{-{\rm j}\Omega n}", ("{-{", "{{")),
     (of("general"), r"H(e^{j\omega T}) = \sum_{n=0}^{N-1} h[n] \exp(-jn\omega T)", ("-jn", "jn")),
-    (of("general"), r"H(\omega) = \sum_{n=0}^{N-1} h[n] e^{-j\omega nT}", ("{-j", "{j")),
     (of("general"), r"H(e^{j2\pi f}) = \sum_{n=0}^{N-1} h[n] e^{-j2\pi fn}", (r"-j2\pi", r"-j\pi")),
     (of("general"), r"H(f) = \sum_{n=0}^{N-1} h[n] \text{e}^{-\text{j}2\pi fn}", ("{-", "{")),
     (of("general"), r"H(e^{\jmath\theta}) = \sum_{n=0}^{N-1} h[n] (\cos n\theta - \jmath\sin n\theta)", ("- ", "+ ")),
@@ -164,11 +163,9 @@ TWINS = [
     ({}, r"T_3(\cos\omega) = 4\cos^3\omega - 3\cos\omega", ("- 3", "+ 3")),
     (of("I", let=HALF), r"A(\omega) = h[M] + 2\sum_{k=1}^{M} h[M-k]T_k(\cos\omega)", ("k=1", "k=0")),
     # other customs
-    (of("I"), r"h(nT) = h[(N-1-n)T]", ("N-1", "N")),
     (of("general"), r"H(z) = \sum_{n=0}^{N-1} h[n]Z^{-n}", ("-n", "n")),
     (of("general"), r"H(F) = \sum_{n=0}^{N-1} h[n]e^{-j2\pi Fn}", ("j2", "j")),
     (of("general"), r"H(\nu) = \sum_{n=0}^{N-1} h[n]e^{-j2\pi\nu n}", ("j2", "j")),
-    (of("general"), r"H(\omega) = \sum_{n=0}^{N-1} h[n]e^{-j\omega nT_s}", ("{-j", "{j")),
     # where it is said to hold
     (of("general"), r"H(1/z) = H^*(z), \quad |z| = 1", ("1/z", "z")),
     (of("II"), r"A(\omega) = 0, \quad \omega = \pi", (r"\pi", "0")),
@@ -207,8 +204,8 @@ def test_a_true_formula_is_proved_and_its_twin_refuted(context, formula, slip):
         (r"b[k] = 2h[k]", "definition", "defines b"),
         (r"W(\omega)(A(\omega) - 1) = W(\omega)A(\omega) - W(\omega)", "proved", "holds"),
         (r"W(\omega)A(\omega) = A(\omega)", "skipped", "W(ω) is not defined"),
-        (r"\mathcal{F}\{h[n]\} = H(e^{j\omega})", "skipped", "may be an operator"),
-        (r"\mathcal{Z}^{-1}\{H(z)\} = h[n]", "skipped", "may be an operator"),
+        (r"\mathcal{F}\{h[n]\} = H(e^{j\omega})", "proved", "any real taps"),
+        (r"\mathcal{Z}^{-1}\{H(z)\} = h[n]", "proved", "any real taps"),
         (r"A(\omega) = P(\cos\omega)", "skipped", "is not defined"),
         (r"N\{1 + z\} = N + Nz", "proved", "holds"),
         (r"A(\omega) = \pm|H(e^{j\omega})|", "skipped", "from point to point"),
@@ -216,18 +213,32 @@ def test_a_true_formula_is_proved_and_its_twin_refuted(context, formula, slip):
         (r"H(z) = H^R(z)", "skipped", "is not defined"),
         (r"H(f) = \sum_{n=0}^{N-1} h[n]e^{-j2\pi fn/f_s}", "skipped", "sampling rate f_s as 1"),
         (r"H(z) = 0, \quad z = j, z = 1", "skipped", "several values"),
-        (r"h[n] * h[n] = h[n]", "skipped", "convolution"),
+        (r"h[n] * h[n] = h[n]", "refuted", "the left side is 4"),
         (r"\mathbf{a}\mathbf{b} = \mathbf{b}\mathbf{a}", "skipped", "vectors"),
         (r"H(z) \approx 1", "skipped", "no equation"),
         (r"z^10 = z^5z^5", "skipped", "add braces"),
         (r"1 - \dots + z^8 = \frac{1+z^9}{1+z}", "skipped", "no pattern"),
         (r"\angle H(e^{j\omega}) = -\omega(N-1)/2", "proved", "Types I and II, at every length, up to jumps of π"),
-        (r"\angle H(1) = \pi", "skipped", "one function of ω"),
-        (r"\angle H(e^{j\omega}) + \omega = 0", "skipped", "this use of arg"),
-        (r"2\angle H(e^{j\omega}) = -\omega N", "skipped", "this use of arg"),
+        (r"\angle H(1) = \pi", "skipped", "no point was found"),
+        (r"\angle H(e^{j\omega}) + \omega = 0", "refuted", "the left side is π/2"),
+        (r"2\angle H(e^{j\omega}) = -\omega N", "tested", "up to multiples of 2π"),
         (r"\frac{1}{0} = 1", "skipped", "divides by zero"),
     ],
 )
 def test_without_context(formula, status, words):
     found = check(formula)
     assert (found.status, words in found.message) == (status, True), found.message
+
+
+@pytest.mark.parametrize(
+    ("type", "formula", "slip"),
+    [
+        ("general", r"H(\omega) = \sum_{n=0}^{N-1} h[n] e^{-j\omega nT}", ("{-j", "{j")),
+        ("general", r"H(\omega) = \sum_{n=0}^{N-1} h[n]e^{-j\omega nT_s}", ("{-j", "{j")),
+        ("I", r"h(nT) = h[(N-1-n)T]", ("N-1", "N")),
+    ],
+)
+def test_a_sampling_period_of_one_excuses_and_does_not_prove(type, formula, slip):
+    found = check(formula, **of(type))
+    assert (found.status, "the sampling period" in found.message) == ("skipped", True)
+    assert check(formula.replace(*slip), **of(type)).status == "refuted"

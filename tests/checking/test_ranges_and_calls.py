@@ -50,8 +50,8 @@ def test_cases_speak_only_of_the_indices_that_they_name(last, wanted):
 
 @pytest.mark.parametrize("right", [r"\begin{cases} N, & n = mN \\ 0, & \text{else} \end{cases}", r"0, \quad n \ne mN"])
 def test_any_multiple_of_the_length_is_not_taken_for_one(right):
-    found = symlin.check(f"{ROOTS} = {right}", length="N")
-    assert (found.status, "any integer" in found.message) == ("skipped", True)
+    assert symlin.check(f"{ROOTS} = {right}", length="N").status == "proved"
+    assert symlin.check(f"{ROOTS} = {right.replace('mN', '2mN')}", length="N").status == "refuted"
 
 
 @pytest.mark.parametrize("formula", [r"H(1) = 0 \text{ or } H(-1) = 0", r"0,5 \cdot 2 = 1"])

@@ -287,7 +287,7 @@ def test_true_claim_outside_the_fragment_is_only_tested():
         (Power(z**2, half), z, NONE),
         (Power(r**2, half), r, NONE),
         (Power(Exp(j * omega), half), Exp(j * omega / 2), NONE),
-        (total(r**n, 0, oo), 1 / (1 - r), NONE),
+        (total(2**n, 0, oo), -1, NONE),
         (total(b, 0, 3, k), 3, NONE.defining(b, Cases(1, Ge(k, 1)))),
         (total(Exp(j * grid * n), index=k), N * Delta(n), REAL),
         (Slope(Conjugate(z), z), 0, NONE),

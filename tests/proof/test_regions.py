@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from symlin.proof.kernel import regions
+from symlin.proof.kernel import division, regions
 from symlin.proof.kernel.atoms import Atom, Sort, Unsupported
 from symlin.proof.kernel.ring import Poly
 
@@ -90,18 +90,23 @@ def test_solving_asks_for_residues_until_the_answer_is_whole():
     assert regions.solved_for(regions.at_least_zero(b * 3 - a + 2), VARIABLES[0]) == b * 3 + 2
     with pytest.raises(regions.NeedResidues) as need:
         regions.solved_for(regions.at_least_zero(a * 6 - b * 4 + c * 3), VARIABLES[0])
-    assert (need.value.variable, need.value.images()) == (VARIABLES[1], [b * 3, b * 3 + 1, b * 3 + 2])
+    assert (need.value.variable, [case.image for case in need.value.cases()]) == (
+        VARIABLES[1],
+        [b * 3, b * 3 + 1, b * 3 + 2],
+    )
 
 
 @pytest.mark.parametrize(("low", "high"), [(0, 1), (-1, 1), (-2, 1), (0, 3)])
 @pytest.mark.parametrize("slack", [0, 1])
 def test_quotients_cover_every_floor(low, high, slack):
     region = regions.region([*regions.between(b * low + slack, a, b * high - slack), regions.above_zero(b)])
-    found = {p[VARIABLES[0]] // p[VARIABLES[1]] for p in BOX if inside(region, p)}
-    assert found <= set(regions.quotients(region, a, b))
+    cases = division.divided(a, b, region)
+    for point in (p for p in BOX if inside(region, p)):
+        (quotient,) = (value.number for place, value in cases if inside(place, point))
+        assert quotient == point[VARIABLES[0]] // point[VARIABLES[1]]
 
 
 @pytest.mark.parametrize("walls", [(a, b - 1), (-a, b - 1), (a, b - a), (a - b, -a, -b - 1)])
 def test_quotients_need_both_ends_and_a_positive_bottom(walls):
-    with pytest.raises(Unsupported):
-        regions.quotients(regions.region(map(regions.at_least_zero, walls)), a, b)
+    with pytest.raises(division.NeedDivision if walls[1] == b - 1 else Unsupported):
+        division.divided(a, b, regions.region(map(regions.at_least_zero, walls)))

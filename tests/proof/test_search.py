@@ -108,7 +108,7 @@ def test_cross_check_lengthens_every_filter():
 
 @pytest.mark.parametrize(("left", "right"), [(H(), h(0)), (h(N / 2), h(N / 2))])
 def test_faulty_kernel_is_an_internal_error_and_no_verdict(monkeypatch, left, right):
-    monkeypatch.setattr(theorem, "gaps", lambda _: iter(()))
+    monkeypatch.setattr(theorem, "gaps", lambda *_: iter(()))
     with pytest.raises(InternalError):
         verdict(left, right, REAL)
 

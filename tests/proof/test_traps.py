@@ -207,7 +207,7 @@ TRAPS = {
     "chirp": ((total(Exp(j * r * n**2)), total(Exp(j * r * n)), REAL),),
     "sum of an unknown": ((total(f(n)), N * f(0), REAL),),
     "index in a denominator": ((total(1 / (n + 1)), total(1 / (n + 2)), REAL),),
-    "divergent sum": ((total(r**n, 0, oo), 1 / (1 - r)),),
+    "divergent sum": ((total((-1) ** n, 0, oo), half),),
     "sum with no end": ((total(1, -oo, 0), 0), (total(Delta(n), -oo, oo), 1)),
     "short sums": ((total(n, m, m + 1), m), (total(n, m, m - 1) + total(n, m, m), m)),
     "square of one sum": (

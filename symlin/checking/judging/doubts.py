@@ -11,8 +11,9 @@ import sympy
 from symlin.checking.context.state import Context
 from symlin.checking.context.surroundings import Expectation, Surroundings
 from symlin.checking.judging.scenes import is_homogeneous, variables
+from symlin.latex.implied import recovered_index
 from symlin.latex.kinds import REAL_TYPES, listed
-from symlin.latex.links import Link, Reading, recovered_index
+from symlin.latex.links import Link, Reading
 from symlin.latex.reading import letters
 from symlin.latex.reading.concrete import taps_of_transform
 from symlin.latex.reading.scene import Scene
@@ -39,8 +40,13 @@ class Evidence(Enum):
 
 def unbound_index(link: Link, reading: Reading, context: Context) -> Tree | None:
     """An index inside a sum that no sum binds, and that the other side, which speaks of the filter, lacks."""
-    left, right, setting = reading.claim.left, reading.claim.right, reading.claim.setting
-    if reading.usage.unknown or link.inherited or not (context.literal or shares_variables(reading, context)):
+    left, right, setting = reading.view.left, reading.view.right, reading.view.setting
+    if (
+        reading.usage.unknown
+        or link.inherited
+        or link.relation != "="
+        or not (context.literal or shares_variables(reading, context))
+    ):
         return None
     restricted = {symbol for condition in setting.conditions for symbol in condition.free_symbols}
     for side, other in ((left, right), (right, left)):
@@ -54,11 +60,16 @@ def unbound_index(link: Link, reading: Reading, context: Context) -> Tree | None
 def obstacle(reading: Reading, context: Context) -> str | None:
     """Why a link cannot be refuted, even when taken at its word."""
     usage = reading.usage
+    for tree in usage.unknown.values():
+        if tree.text == "δ":
+            return "an impulse in a continuous variable is a distribution, which symlin leaves out"
+    if any(key.endswith("(t)") for key in usage.unknown):
+        return "it is in continuous time, which symlin leaves out"
     if usage.unknown:
         names = list(usage.unknown)[:3]
         verb = "is" if len(names) == 1 else "are"
         return f"{listed(names)} {verb} not defined; `--let '{names[0]}=...'` would say what it is"
-    unsigned = sum(side.has(terms.Modulus) for side in (reading.claim.left, reading.claim.right)) == 1
+    unsigned = sum(side.has(terms.Modulus) for side in (reading.view.left, reading.view.right)) == 1
     if usage.two_signs and usage.kinked and (unsigned or not (context.literal and reading.filter)):
         return "its ± may change from point to point"
     return next(iter(usage.obstacles), None)
@@ -66,7 +77,7 @@ def obstacle(reading: Reading, context: Context) -> str | None:
 
 def doubt(link: Link, reading: Reading, context: Context, around: Surroundings) -> str | None:
     """Why a link that fails may still be right where it stands."""
-    usage, claim = reading.usage, reading.claim
+    usage, claim = reading.usage, reading.view
     if reason := obstacle(reading, context) or link.doubt:
         return reason
     if context.literal:
@@ -86,7 +97,7 @@ def doubt(link: Link, reading: Reading, context: Context, around: Surroundings) 
     sides = [variables(side, context) for side in (claim.left, claim.right)]
     if sides[0] != sides[1]:
         return f"only one side depends on {listed(sorted(sides[0] ^ sides[1]))}, so it reads as an equation to solve"
-    if reading.has_taps:
+    if reading.has_taps and not context.formula:
         return (
             None if is_homogeneous(claim) else "it specifies or normalises the filter, and is no identity in the taps"
         )
@@ -103,18 +114,18 @@ def _is_whole(side: sympy.Expr) -> bool:
 
 def _is_expansion(reading: Reading, context: Context) -> bool:
     """Whether it writes a function of ω or z out in the taps."""
-    sides = reading.claim.left, reading.claim.right
+    sides = reading.view.left, reading.view.right
     several = len({tap for side in sides for tap in side.atoms(terms.Tap)}) > 1
     return shares_variables(reading, context) and (several or _sums_taps(reading))
 
 
 def _sums_taps(reading: Reading) -> bool:
-    sides = reading.claim.left, reading.claim.right
+    sides = reading.view.left, reading.view.right
     return any(each.has(terms.Applied) for side in sides for each in side.atoms(terms.Summation, terms.Integration))
 
 
 def shares_variables(reading: Reading, context: Context) -> bool:
-    left, right = (variables(side, context) for side in (reading.claim.left, reading.claim.right))
+    left, right = (variables(side, context) for side in (reading.view.left, reading.view.right))
     return bool(left) and left == right
 
 
@@ -137,7 +148,7 @@ def _staleness(reading: Reading) -> str | None:
 
 
 def _unknown_parameter(reading: Reading, context: Context) -> str | None:
-    claim = reading.claim
+    claim = reading.view
     given = [value for filter in claim.setting.filters for value in filter.values or ()]
     sides = [
         side.free_symbols.union(*(value.free_symbols for value in given if side.has(terms.Applied)))
@@ -163,13 +174,13 @@ def evidence(
     link: Link, reading: Reading, scene: Scene, context: Context, around: Surroundings, unmet: Expectation | None
 ) -> Evidence:
     """`unmet` is what the passage expects, if the link holds for other types than those."""
-    if unmet and not context.literal and 0 in (reading.claim.left, reading.claim.right):
+    if unmet and not context.literal and 0 in (reading.view.left, reading.view.right):
         # H(-1) = 0 may be what a design asks for, whatever the type.
         return Evidence.ENOUGH if (unmet.stated or around.forced) and not around.hypothesis else Evidence.NONE
     if link.aspect and not (unmet or context.literal):
         # Texts also give the phase and the delay of other filters, and count their taps in other ways.
         typed = context.kinds or around.expectation.origin or around.linear_phase
-        sized = scene.size.origin and scene.size.symbol in reading.claim.right.free_symbols
+        sized = scene.size.origin and scene.size.symbol in reading.view.right.free_symbols
         plain = not (around.other_subject or around.special_filter)
         return Evidence.IF_REPAIRED if typed and sized and plain else Evidence.NONE
     if unmet or context.literal or (_is_instructed(reading, context) and not reading.has_taps):
@@ -183,7 +194,7 @@ def evidence(
 
 
 def _about_taps(link: Link, reading: Reading, scene: Scene, context: Context, around: Surroundings) -> Evidence:
-    sides = reading.claim.left, reading.claim.right
+    sides = reading.view.left, reading.view.right
     if isinstance(sides[0], terms.Tap) and sides[1] == 0 and sides[0].free_symbols == {scene.size.symbol}:
         antisymmetric = all(kind.symmetry.sign < 0 for kind in context.kinds or around.expectation.likely)
         return Evidence.IF_REPAIRED if antisymmetric and scene.size.origin else Evidence.NONE
@@ -212,18 +223,18 @@ def _about_taps(link: Link, reading: Reading, scene: Scene, context: Context, ar
 
 def is_mirror(reading: Reading) -> bool:
     """Whether it has the shape of a symmetry condition: h[n] against h[c - n]."""
-    sides = reading.claim.left, reading.claim.right
+    sides = reading.view.left, reading.view.right
     taps = [side.atoms(terms.Tap) for side in sides]
     if any(len(each) != 1 for each in taps) or any(side.has(terms.Binder, *_WHOLE) for side in sides):
         return False
     first, second = (each.pop().args[1] for each in taps)
-    indices = first.free_symbols - set(reading.claim.setting.sizes)
+    indices = first.free_symbols - set(reading.view.setting.sizes)
     return bool(indices) and not sympy.expand(first + second).free_symbols & indices
 
 
 def _about_numbers(link: Link, reading: Reading, scene: Scene, context: Context, around: Surroundings) -> Evidence:
     """A worked example, or algebra in ω or z."""
-    sides = reading.claim.left, reading.claim.right
+    sides = reading.view.left, reading.view.right
     geometric = any(side.has(terms.Summation) and side.has(terms.Exp) and side.free_symbols for side in sides)
     if not (geometric or variables(sides[0], context)) or any(_has_pole(side, context) for side in sides):
         return Evidence.NONE
@@ -235,7 +246,7 @@ def _about_numbers(link: Link, reading: Reading, scene: Scene, context: Context,
 
 def _is_near_miss(reading: Reading) -> bool:
     """Whether H(z) is written as a polynomial whose taps are mostly the example's."""
-    left, right = reading.claim.left, reading.claim.right
+    left, right = reading.view.left, reading.view.right
     if not isinstance(left, terms.Transform) or not left.operands[0].is_Symbol:
         return False
     taps, written = reading.usage.examples[0].taps, taps_of_transform(right, left.operands[0])
@@ -254,10 +265,21 @@ def _has_pole(side: sympy.Expr, context: Context) -> bool:
     return False
 
 
+def _rounded(found: Counterexample, link: Link, reading: Reading) -> str | None:
+    """A decimal is exact, so 1/3 = 0.333 is not proved. But to its last digit it is no mistake either."""
+    places = reading.usage.decimal_places or (0 if "dB" in link.remarks else None)
+    if places is None or found.right is None or link.relation != "=" or reading.view.symbols:
+        return None
+    gap = abs(sympy.N(found.left - found.right, 30))
+    return "its sides differ only as rounded numbers do" if 2 * gap <= sympy.Rational(1, 10**places) else None
+
+
 def harmless(found: Counterexample, link: Link, reading: Reading, context: Context) -> str | None:
     """Why this counterexample shows no mistake in running text."""
     if context.literal:
-        return None
+        return _rounded(found, link, reading)
+    if found.diverges:
+        return "an infinite sum in it may be meant formally"
     if found.not_integer is not None:
         term = found.not_integer
         for index in sorted(context.offset_indices):

@@ -104,7 +104,7 @@ class Judge:
             return proof
         tried = list(trial.interpretations(link, thorough=True))
         if undecided := self._undecided(link, tried):
-            return replace(undecided, span=link.span, notes=unjudged.notes)
+            return replace(undecided, span=link.span, notes=undecided.notes or unjudged.notes)
         elsewhere = self._elsewhere(link, scene) if reading.filter else None
         evidence = doubts.evidence(link, reading, scene, context, trial.around, trial.expected if elsewhere else None)
         if evidence is Evidence.NONE:
@@ -118,7 +118,11 @@ class Judge:
             for other in other_conventions(scene):
                 if any(trial.holds([*trial.proved, link], other, kind) for kind in trial.expected.allowed):
                     return replace(unjudged, message=other.excuse or "")
-        refuted = self._refutation(link, repaired or (scene, self._likely(kinds)), elsewhere)
+        shown, among = repaired or (scene, self._likely(kinds))
+        counted = {
+            each for each in reading.usage.alternatives if each.topic == "count"
+        }  # a count of 0 convinces nobody
+        refuted = self._refutation(link, (replace(shown, alternatives=shown.alternatives | counted), among), elsewhere)
         return replace(refuted, repairs=repairs) if refuted and refuted.status == "refuted" else refuted or unjudged
 
     def _likely(self, kinds: Sequence[Kind]) -> Sequence[Kind]:
@@ -128,13 +132,25 @@ class Judge:
         """An interpretation that has neither a proof nor a counterexample stands in the way of a refutation."""
         oracle, each = self.trial.oracle, self.trial.expected.each
         for scene, kinds in tried:
-            readings = [self.trial.read([link], scene, kind)[0] for kind in (self._likely(kinds) if each else kinds)]
-            standing = [reading for reading in readings if not any(map(oracle.refutes, reading.claims))]
-            for reading in standing if not each or len(standing) == len(readings) else ():
-                for verdict in (oracle.verdict(claim) for claim in reading.claims if not oracle.proves(claim)):
-                    if verdict.tested or scene == tried[0][0]:
-                        tested = verdict.tested and not excuse_of(scene)
-                        return Outcome("tested" if tested else "skipped", messages.undecided(verdict))
+            readings = {
+                kind: self.trial.read([link], scene, kind)[0] for kind in (self._likely(kinds) if each else kinds)
+            }
+            standing = {kind: r for kind, r in readings.items() if not any(map(oracle.refutes, r.claims))}
+            for reading in standing.values() if not each or len(standing) == len(readings) else ():
+                verdicts = [oracle.verdict(claim) for claim in reading.claims if not oracle.proves(claim)]
+                verdict = min(verdicts, key=lambda verdict: verdict.tested, default=None)
+                if (
+                    verdict
+                    and verdict.tested
+                    and (excuse := excuse_of(scene) or next(iter(reading.usage.narrowings), None))
+                ):
+                    return Outcome("skipped", excuse.replace("it holds", "it seems to hold", 1))
+                if verdict and (verdict.tested or scene == tried[0][0]):
+                    some = verdict.tested and reading.has_taps and len(standing) < len(readings)
+                    message = messages.undecided(verdict) + f"; that is for {describe(standing)} only" * some
+                    return Outcome(
+                        "tested" if verdict.tested else "skipped", message, notes=self.trial.notes([reading], scene)
+                    )
         return None
 
     def _elsewhere(self, link: Link, scene: Scene) -> str | None:
@@ -177,8 +193,8 @@ class Judge:
         notes = trial.notes([reading], scene)
         if reason := doubts.harmless(found, link, reading, self.context):
             return Outcome("skipped", reason, link.span, notes)
-        parts = [messages.refutation(found, reading, kind, self.context), elsewhere]
-        parts.append(where_it_holds(claim, found, trial.oracle))
+        parts = [messages.refutation(trial.oracle.verdict(claim), reading, kind, self.context), elsewhere]
+        parts.append(where_it_holds(claim, found, trial.oracle) if len(reading.claims) == 1 else None)
         untyped = reading.has_taps and not trial.expected.origin and not trial.proved
         if untyped and not any(trial.holds([link], scene, each) for each in REAL_TYPES):
             parts.append("it holds for none of the four types")

@@ -4,7 +4,6 @@ import sympy
 
 from symlin.checking.judging.oracle import Oracle, fails_at
 from symlin.latex.kinds import listed
-from symlin.latex.links import assuming
 from symlin.model import terms
 from symlin.model.claims import Claim
 from symlin.proof import Counterexample
@@ -15,24 +14,24 @@ _PERIOD = 4
 
 
 def where_it_holds(claim: Claim, found: Counterexample, oracle: Oracle) -> str | None:
-    if len(claim.setting.sizes) != 1 or found.not_integer is not None:
+    if len(claim.setting.sizes) != 1 or found.right is None:
         return None
     (size,) = claim.setting.sizes
     failing = int(found.point.values[size])
     if failing > _SCANNED:
-        return f"it holds for {size} < {failing}" if oracle.proves(assuming(claim, size < failing)) else None
+        return f"it holds for {size} < {failing}" if oracle.proves(claim.assuming(size < failing)) else None
     outcomes = {value: fails_at(claim, [value]) for value in range(_SCANNED + 1)}
     good = [value for value, fails in outcomes.items() if fails is False]
     bad = sorted({failing, *(value for value, fails in outcomes.items() if fails)})
     if not good or good[-1] < _TRIVIAL:
         return None
-    if bad[-1] < _SCANNED - _PERIOD and oracle.proves(assuming(claim, size > bad[-1])):
+    if bad[-1] < _SCANNED - _PERIOD and oracle.proves(claim.assuming(size > bad[-1])):
         return f"it holds for every {size} > {bad[-1]}"
     for period in (2, _PERIOD, 2 * _PERIOD):
         remainders = sorted({value % period for value in good} - {value % period for value in bad})
         among = [sympy.Eq(terms.Remainder(size, period), each, evaluate=False) for each in remainders]
         repeats = len(good) > len(remainders)
-        if among and repeats and all(oracle.proves(assuming(claim, condition)) for condition in among):
+        if among and repeats and all(oracle.proves(claim.assuming(condition)) for condition in among):
             return f"it holds where {size} mod {period} = {listed(remainders, 'or')}"
-    proved = [value for value in good[:8] if oracle.proves(assuming(claim, sympy.Eq(size, value)))]
+    proved = [value for value in good[:8] if oracle.proves(claim.assuming(sympy.Eq(size, value)))]
     return f"among short filters it does hold for {size} = {listed(proved)}" if proved else None

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 import sympy
+from sympy.printing.precedence import PRECEDENCE
 from sympy.printing.str import StrPrinter
 
 from symlin.checking.context.state import Context
@@ -13,9 +14,14 @@ from symlin.latex.links import Reading
 from symlin.latex.reading.names import MAIN
 from symlin.latex.reading.scene import Scene
 from symlin.latex.scope import Size
+from symlin.model import terms
+from symlin.model.signals import Signal
 from symlin.model.stock import to_sympy
-from symlin.proof import Counterexample, Verdict
+from symlin.proof import Verdict
 
+_IDENTICALLY = "holds identically"
+_SIGNS = {"==": "=", "!=": "≠", "<": "<", "<=": "≤", ">": ">", ">=": "≥"}
+_LONGEST_CONDITION = 60
 _TAPS_SHOWN = 16
 _DIGITS_SHOWN = 60
 
@@ -30,6 +36,21 @@ class _Printer(StrPrinter):
     def _print_Exp1(self, _: sympy.Expr) -> str:
         return "e"
 
+    def _print_Abs(self, value: sympy.Abs) -> str:
+        return f"|{self._print(value.args[0])}|"
+
+    def _print_Mod(self, value: sympy.Mod) -> str:
+        return " mod ".join(self.parenthesize(part, PRECEDENCE["Mul"]) for part in value.args)
+
+    def _print_Relational(self, value: sympy.Rel) -> str:
+        return f"{self._print(value.lhs)} {_SIGNS[value.rel_op]} {self._print(value.rhs)}"
+
+    def _print_And(self, value: sympy.And) -> str:
+        return " and ".join(self.parenthesize(part, PRECEDENCE["Or"]) for part in value.args)
+
+    def _print_Or(self, value: sympy.Or) -> str:
+        return " or ".join(map(self._print, value.args))
+
     def _print_Float(self, value: sympy.Float) -> str:
         return f"{sympy.Float(value, 8)}…"
 
@@ -43,64 +64,130 @@ class _Printer(StrPrinter):
 
 def show(value: sympy.Basic) -> str:
     text = _Printer().doprint(to_sympy(value)).replace("**", "^")
+    text = text.replace("log(", "ln(").replace("″", "′")
     text = re.sub(r"sqrt\((\d+)\)", r"√\1", text)
-    return re.sub(r"(?<=\d)\*(?=[^\d(])(?!exp|sin|cos)", "", text).replace("*", "·")
+    return re.sub(r"(?<=\d)\*(?=[^\d(])(?!exp|sin|cos|ln|atan)", "", text).replace("*", "·")
 
 
-def holds(kinds: Sequence[Kind], readings: Sequence[Reading]) -> str:
+def holds(kinds: Sequence[Kind], readings: Sequence[Reading], proofs: Sequence[Verdict]) -> str:
     angled = any(reading.usage.angle is not None for reading in readings)
-    return _scope(kinds, readings) + ", up to jumps of π" * angled
+    signals = {signal.name: signal for proof in proofs for signal in proof.claim.setting.signals}
+    scope = _scope(kinds, readings)
+    conditions = [
+        *dict.fromkeys(each for reading in readings for each in (*reading.usage.stated, *reading.usage.assumed))
+    ]
+    region, plain = _region(proofs), scope == _IDENTICALLY
+    if signals:
+        scope = f"{'holds' if plain else scope + ', and'} for {_signals(list(signals.values()))}"
+    elif plain and (conditions or region):
+        where = " and ".join(map(show, conditions))
+        scope = "holds" + (
+            f" where {where}" if 0 < len(where) < _LONGEST_CONDITION else " wherever its conditions do" * bool(where)
+        )
+    if region:
+        scope += f"{',' * (scope != 'holds')} in the region of convergence, {region}"
+    only = [each.description.split()[0] for r in readings for each in r.usage.taken if each.topic == "real"]
+    return scope + ", up to jumps of π" * angled + f"; it needs {listed(dict.fromkeys(only))} to be real" * bool(only)
+
+
+def _signals(signals: Sequence[Signal]) -> str:
+    groups = {word: [each.name for each in signals if each.real == (word == "real")] for word in ("complex", "real")}
+    named = listed(f"{word} signals {listed(names)}" for word, names in groups.items() if names)
+    return f"all {named} of finite support" + " that meet its conditions" * any(each.parts for each in signals)
+
+
+def _region(verdicts: Sequence[Verdict]) -> str:
+    """As 1/2 < |z| and |z| < 2, without the bounds that others make needless."""
+    bounds: dict[tuple[sympy.Expr, sympy.Expr], sympy.Expr] = {}
+    for each in (each for verdict in verdicts for each in verdict.convergence if each.free_symbols):
+        (a, less), (b, more) = (side.as_independent(*each.free_symbols, as_Add=False) for side in each.args)
+        bounds[less, more] = max(a / b, bounds.get((less, more), 0))
+    return listed(
+        f"{show(more)} > {show(scale * less)}" if more != 1 else f"{show(less)} < {show(1 / scale)}"
+        for (less, more), scale in bounds.items()
+    )
 
 
 def _scope(kinds: Sequence[Kind], readings: Sequence[Reading]) -> str:
-    filters = [filter for reading in readings for filter in reading.claim.setting.filters]
+    filters = [filter for reading in readings for filter in reading.view.setting.filters]
     main = next((reading.filter for reading in readings if reading.filter), None)
-    settings = [reading.claim.setting for reading in readings]
-    conditions = ((setting, each) for setting in settings for each in setting.conditions)
-    limited = any(each.free_symbols and each.free_symbols <= set(setting.sizes) for setting, each in conditions)
+    sizes = {size for reading in readings for size in reading.view.setting.sizes}
+    stated = [each for reading in readings for each in reading.usage.stated]
+    limited = any(each.free_symbols and each.free_symbols <= sizes for each in stated)
     # A length of 2m + 1 is every length of a type that is odd; one of 4m + 1 is not.
     stride = 2 if all(kind.type for kind in kinds) else 1
     limited |= any(abs(filter.length.coeff(x)) > stride for filter in filters for x in filter.length.free_symbols)
     allowed = " that its conditions allow" * limited
     if main and GENERAL in kinds and not any(reading.has_taps for reading in readings):
         return f"holds for every {listed(main.length.free_symbols) or 'length'}{allowed}"
+    if main and main.formula is not None:
+        return "holds for this filter" + f", at every length{allowed}" * bool(sizes)
     if main:
         lengths = f"at every length{allowed}" if main.length.free_symbols else f"at length {main.length}"
         return f"holds for {describe(kinds)}, {lengths}"
     if any(filter.values is None for filter in filters):
         return f"holds for all taps, at every length{allowed}"
-    return "holds for this filter" if filters else "holds identically"
+    return "holds for this filter" if filters else _IDENTICALLY
 
 
-def refutation(found: Counterexample, reading: Reading, kind: Kind, context: Context) -> str:
+def refutation(verdict: Verdict, reading: Reading, kind: Kind, context: Context) -> str:
+    found, claim = verdict.counterexample, verdict.claim
+    if found is None:
+        return undecided(verdict)
     point = found.point
     subject = (
         f" for {describe([kind])}"
-        if (reading.has_taps or reading.usage.phase or context.kinds) and reading.filter and kind.type
+        if (reading.has_taps or reading.usage.phase or context.kinds)
+        and reading.filter
+        and reading.filter.is_arbitrary
+        and kind.type
         else ""
     )
     values = [f"{symbol} = {show(value)}" for symbol, value in point.values.items()]
-    sizes = len(reading.claim.setting.sizes)
+    fixed = reading.fixed[reading.claims.index(claim)]
+    values += [f"{symbol} = {show(terms.substitute(value, dict(point.values)))}" for symbol, value in fixed.items()]
+    sizes = len(claim.setting.sizes)
     if found.not_integer is not None:
         term = found.not_integer
         place = listed(f"{s} = {show(v)}" for s, v in point.values.items() if s in term.free_symbols)
         value = f": it is {show(found.left)} at {place}" if place else ""
         return f"the {found.role} {show(sympy.factor(term))} is not an integer{subject}{value}"
     taps = [
-        f"{_tap_letter(name, context)} = {_row(row)}" for name, row in point.taps.items() if _is_used(name, reading)
+        f"{name}[n] = {_impulses(row, point.starts[name])}"
+        if name in point.starts
+        else f"{_tap_letter(name, context)} = {_row(row)}"
+        for name, row in point.taps.items()
+        if _is_used(name, reading)
     ]
     place = ", ".join(values[:sizes] + taps + values[sizes:])
+    if found.diverges:
+        region = _region([verdict])
+        allowed = ", which its conditions allow" * bool(place and reading.usage.stated)
+        return (
+            f"an infinite sum in it diverges{f' at {place}' if place else ''}{allowed}"
+            + f"; it converges where {region}" * bool(region)
+        )
     sides = f"the left side is {show(found.left)} and the right side is {show(found.right)}"
     if reading.usage.angle is not None:
         stated = reading.usage.angle.xreplace(dict(point.values))
         sides = f"the phase is {show(sympy.arg(to_sympy(found.left)))} and the right side is {show(stated)}"
-    elif found.right is not None and show(found.left) == show(found.right):
+    elif claim.relation == "=" and show(found.left) == show(found.right):
         sides = f"the left side is {show(found.left)} and the right side differs by {show(found.right - found.left)}"
     return f"fails{subject}{f' at {place}' if place else ''}: {sides}"
 
 
+def _impulses(samples: Sequence[sympy.Expr], first: int) -> str:
+    parts = []
+    for n, value in ((n, value) for n, value in enumerate(samples, first) if value != 0):
+        minus = value.could_extract_minus_sign() and not value.is_Add
+        size = -value if minus else value
+        weight = "" if size == 1 else f"({show(size)})" if size.is_Add else show(size)
+        parts.append(f"{'-' if minus else '+'} {weight}δ[n{f'{-n:+}' if n else ''}]")
+    return re.sub(r"^- ", "-", " ".join(parts).removeprefix("+ ")) or "0"
+
+
 def _is_used(name: str, reading: Reading) -> bool:
-    applied = (term for side in (reading.claim.left, reading.claim.right) for term in sympy.preorder_traversal(side))
+    applied = (term for side in (reading.view.left, reading.view.right) for term in sympy.preorder_traversal(side))
     return any(getattr(term, "operands", None) is not None and term.name == name for term in applied)
 
 
@@ -128,14 +215,20 @@ def undecided(verdict: Verdict) -> str:
         if verdict.lengths
         else "at every point tried"
     )
-    return f"not proved ({verdict.reason}), but its sides agree to {verdict.digits} digits {where}"
+    claim = verdict.claim
+    period = f", up to multiples of {show(claim.period)}" if claim.period else ""
+    found = f"its sides agree to {verdict.digits} digits" if claim.relation == "=" else "it holds"
+    reason = verdict.reason if claim.relation == "=" else "symlin proves few inequalities"
+    return f"not proved ({reason}), but {found} {where}{period}"
 
 
 def assumptions(readings: Sequence[Reading], scene: Scene, context: Context, expected: Expectation) -> Iterator[str]:
     """What a verdict rests on, and where each thing came from."""
     usages = [reading.usage for reading in readings]
     if any(reading.filter for reading in readings):
-        if expected.origin:
+        if context.formula:
+            yield f"assumed: {context.formula.text} ({context.formula.origin})"
+        elif expected.origin:
             yield f"assumed: {describe(expected.likely)} ({expected.origin})"
         yield f"assumed: {_size(scene.size)} ({scene.size.origin or 'a guess: --length or --order would say'})"
     symbols = {name for usage in usages for name in usage.places} | {scene.size.name}
@@ -147,6 +240,11 @@ def assumptions(readings: Sequence[Reading], scene: Scene, context: Context, exp
         yield f"assumed: {meaning.text} ({meaning.origin})"
     for example in dict.fromkeys(example for usage in usages for example in usage.examples):
         yield f"assumed: the taps {_row(example.taps)} ({example.origin})"
+    for condition in dict.fromkeys(each for usage in usages for each in usage.stated):
+        yield f"assumed: {show(condition)} (as stated)"
+    for condition in dict.fromkeys(each for usage in usages for each in usage.assumed):
+        yield f"assumed: {show(condition)} (as it implies)"
+    yield from (f"assumed: {text}" for text in dict.fromkeys(text for usage in usages for text in usage.implied))
     convention = context.conventions.get(-1)
     antisymmetric = any(f.symmetry.sign < 0 for usage in usages if usage.amplitude for f in usage.filters.values())
     if scene.factor not in (None, 1):
@@ -154,7 +252,7 @@ def assumptions(readings: Sequence[Reading], scene: Scene, context: Context, exp
     elif convention and antisymmetric and scene.factor is None:
         times = "" if convention.factor == 1 else f"{show(convention.factor)} times "
         yield f"assumed: the amplitude is {times}the one in H = j e^(-jω·delay) A ({convention.origin})"
-    taken = sorted(each.description for each in scene.alternatives)
+    taken = sorted(each.description for each in scene.alternatives if each.topic != "count")
     yield from (f"read {text}" for text in dict.fromkeys(taken + [text for usage in usages for text in usage.readings]))
 
 

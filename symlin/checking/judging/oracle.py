@@ -10,8 +10,8 @@ import sympy
 from symlin.model.claims import Claim, Setting
 from symlin.proof import Verdict, decide
 from symlin.proof.arithmetic import CannotEvaluate
+from symlin.proof.comparing import compare
 from symlin.proof.points import SMALL_SIZES, Points
-from symlin.proof.search import Outcome, compare
 
 _GLANCE_DIGITS = 15
 _GLANCE_SIZES = (6, 7, 0)
@@ -26,7 +26,7 @@ def fails_at(claim: Claim, sizes: Iterable[int]) -> bool | None:
             choices = list(islice(points.of_size(size), 4))[1:] or list(islice(points.of_size(size), 1))
             tried = [point for integers in choices[::2] if (point := points.at(integers, 0))]
             if tried:
-                return any(compare(claim, p, _GLANCE_DIGITS) in (Outcome.DIFFER, Outcome.NOT_INTEGER) for p in tried)
+                return any(compare(claim, p, _GLANCE_DIGITS).fails for p in tried)
     except CannotEvaluate:
         return False
     return None
@@ -67,11 +67,13 @@ class Oracle:
         return self._glances[claim]
 
     def proves(self, claim: Claim) -> bool:
-        if self.glance_refutes(claim):
-            return False
+        return not self.glance_refutes(claim) and self.attempt(claim).status == "proved"
+
+    def attempt(self, claim: Claim) -> Verdict:
+        """The verdict that needs no search for a counterexample."""
         if claim not in self._proofs:
             self._proofs[claim] = decide(claim, digits=self.digits, search=False)
-        return self._proofs[claim].status == "proved"
+        return self._proofs[claim]
 
     def refutes(self, claim: Claim) -> bool:
         return self.glance_refutes(claim) or (not self.proves(claim) and self.verdict(claim).status == "refuted")

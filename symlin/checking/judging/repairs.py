@@ -4,12 +4,13 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import combinations, islice, product
+from itertools import combinations, islice, pairwise, product
 
 import sympy
 
 from symlin.checking.context.state import Context
 from symlin.checking.judging.edits import Change, Edit, Editor, Vocabulary, applied
+from symlin.checking.judging.emptiness import is_empty_repair
 from symlin.checking.judging.oracle import Oracle
 from symlin.latex.kinds import Kind
 from symlin.latex.links import Link, read_link
@@ -39,7 +40,9 @@ class Repairer:
         """Each edited formula in which the link holds for every kind of some group, with that group."""
         # In a text, an edit to a plain H(z) on the left would change the subject, and show no slip.
         subject = not self.context.literal and link.first and _is_call(link.left)
-        sides = [link.right] if link.inherited or link.aspect or subject else [link.right, link.left]
+        sides = (
+            [link.right] if link.inherited or link.aspect not in (None, "pair") or subject else [link.right, link.left]
+        )
         if sum(side.end - side.start for side in sides) > _LONGEST:
             return
         seen = set()
@@ -50,8 +53,12 @@ class Repairer:
                 continue
             seen.add(repaired)
             edited = replace(link, right=right, left=next(filter(None, left), link.left))
-            if group := self._holding(edited, scene, groups):
+            if (group := self._holding(edited, scene, groups)) and not self._is_empty(link, edited, scene, group[0]):
                 yield repaired, group
+
+    def _is_empty(self, link: Link, edited: Link, scene: Scene, kind: Kind) -> bool:
+        original, repaired = (read_link(each, self.context, scene, kind) for each in (link, edited))
+        return is_empty_repair(original, repaired, self.oracle)
 
     def _parse(self, text: str) -> Tree | None:
         if text not in self._parsed:
@@ -63,7 +70,7 @@ class Repairer:
         try:
             first = read_link(link, self.context, scene, groups[0][0])
             # Making one side a copy of the other explains nothing, unless a step was only meant to copy it.
-            trivial = first.claim.left == first.claim.right and not (
+            trivial = first.view.left == first.view.right and not (
                 first.usage.meanings or self.terms[2:] or link.aspect
             )
 
@@ -143,7 +150,21 @@ class Repairer:
         delays = delays if frequency or "z" in spelt else []
         middles = [self._tap(trees) % each for each in centres]
         middles += [middle + delay for middle, delay in zip(middles, delays, strict=False)]
-        functions = frozenset(context.roles) | {name for name, form in context.meanings if form != "plain"}
+        called = (
+            a
+            for term in self.terms
+            for t in term.walk()
+            for a, b in pairwise(t.parts)
+            if a.kind == "name"
+            and b.kind == "group"
+            and not self.context.role_of(a)
+            and (b.text == "[" or a.text.isupper() and a.text not in letters.COUNTS)
+        )
+        functions = (
+            frozenset(context.roles)
+            | {name.text for name in called}
+            | {name for name, form in context.meanings if form != "plain"}
+        )
         uppers = [tree.sup for term in self.terms for tree in term.walk() if tree.kind == "summation" and tree.sup]
         ends = [latex[tree.start : tree.end] for tree in uppers] + [
             _plain(length - 1),

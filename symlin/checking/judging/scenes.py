@@ -56,7 +56,11 @@ def scenes(
     factors = _factors(links, readings, context, around)
     bases = list(dict.fromkeys(_bases(links, readings, context)))
     if not thorough and any(reading.usage.unknown for reading in readings):
-        offered, bases, factors = [each for each in offered if each.topic == "product"], bases[:1], factors[:1]
+        offered, bases, factors = (
+            [each for each in offered if each.topic in ("product", "real")],
+            bases[:1],
+            factors[:1],
+        )
     found = []
     for alternatives in _mixtures(offered, pairs=thorough):
         # A signed amplitude written as H(ω) has the same freedom of sign as one written A(ω).
@@ -88,15 +92,15 @@ def _bases(links: Sequence[Link], readings: Sequence[Reading], context: Context)
     first = first_scene(links, context)
     about_filter = any(reading.filter for reading in readings)
     sizes = sizes_for(links, context) if about_filter else [first.size]
-    symbols = {symbol.name for reading in readings for symbol in reading.claim.symbols}
-    in_terms = {x.name for r in readings for side in (r.claim.left, r.claim.right) for x in side.free_symbols}
+    symbols = {symbol.name for reading in readings for symbol in reading.view.symbols}
+    in_terms = {x.name for r in readings for side in (r.view.left, r.view.right) for x in side.free_symbols}
     values = tuple((name, value.number) for name, value in context.values.items() if name in symbols)
-    literal_taps = _literal_indices([reading.claim for reading in readings]) if first.size.name not in in_terms else []
+    literal_taps = _literal_indices([reading.view for reading in readings]) if first.size.name not in in_terms else []
     example = context.examples.get("")
     if example and literal_taps and not in_terms:
         yield replace(first, example=True, values=values)  # h[1] = h[2] is about the taps just given
         return
-    if has_example(context) and about_filter and not all(is_homogeneous(reading.claim) for reading in readings):
+    if has_example(context) and about_filter and not all(is_homogeneous(reading.view) for reading in readings):
         yield replace(first, example=True, values=values)
     if values and literal_taps:
         yield replace(first, values=values)
@@ -144,7 +148,7 @@ def _literal_indices(claims: list[Claim]) -> list[int]:
 def _fixed_lengths(first: Scene, indices: list[int], readings: Sequence[Reading]) -> Iterator[Scene]:
     """Taps written out by number suggest the length: all of them, or the first half."""
     last = indices[-1]
-    whole = any(part.has(terms.Transform, terms.Response, terms.Amplitude) for r in readings for part in r.claim.parts)
+    whole = any(part.has(terms.Transform, terms.Response, terms.Amplitude) for r in readings for part in r.view.parts)
     for length in (last + 1, 2 * last + 1, 2 * last + 2, 2 * last + 3, last + indices[0] + 1):
         if 1 < length < _FIXED_LENGTHS:
             excuse = (
@@ -164,7 +168,7 @@ def _guesses(first: Scene, readings: Sequence[Reading], context: Context) -> Ite
     loose = {
         symbol.name
         for reading in readings
-        for symbol in reading.claim.symbols
+        for symbol in reading.view.symbols
         if symbol.is_real and symbol != first.size.symbol and symbol.name in "MLKNDPατc"
     }
     loose |= {
@@ -189,19 +193,19 @@ def _factors(
     if context.literal or context.notation_given or not any(reading.usage.amplitude for reading in readings):
         return [None]
     convention = context.conventions.get(-1)
-    concrete = any(reading.usage.examples or not is_homogeneous(reading.claim) for reading in readings)
+    concrete = any(reading.usage.examples or not is_homogeneous(reading.view) for reading in readings)
     if convention and not concrete and not (convention.level < 0 and any(map(relates_response_to_amplitude, readings))):
         return [None]
     roles = [context.roles.get(name) for name in _keys(links, context)]
     real = any(role and role.real for role in roles)
-    explicit = any(isinstance(r.claim.left, terms.Amplitude) and r.claim.right.has(sympy.I) for r in readings)
+    explicit = any(isinstance(r.view.left, terms.Amplitude) and r.view.right.has(sympy.I) for r in readings)
     defining = any(map(relates_response_to_amplitude, readings)) and (not real or around.imaginary_amplitude)
     imaginary = [sympy.I, -sympy.I] if defining or (explicit and not real) else []
     return [None, *([sympy.S.One] if convention else []), -sympy.S.One, *imaginary]
 
 
 def relates_response_to_amplitude(reading: Reading) -> bool:
-    sides = (reading.claim.left, reading.claim.right)
+    sides = (reading.view.left, reading.view.right)
     has = [any(side.has(*nodes) for side in sides) for nodes in ((terms.Amplitude,), (terms.Response, terms.Transform))]
     return all(has) and not reading.usage.kinked
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from symlin.checking.context.state import Context
 from symlin.checking.context.surroundings import Expectation, Surroundings
-from symlin.checking.judging import messages
+from symlin.checking.judging import emptiness, messages
 from symlin.checking.judging.doubts import is_mirror
 from symlin.checking.judging.oracle import Oracle, is_possible
 from symlin.checking.judging.outcome import Outcome
@@ -28,10 +28,11 @@ class Trial:
         self._readings: dict[tuple[int, Scene, Kind], tuple[Link, Reading | Unreadable]] = {}
         self._any_kind: dict[tuple[int, Scene], Reading] = {}
 
-    def narrow(self, kinds: Sequence[Kind]) -> None:
-        """To those of the expected kinds that the formula itself names, if it names any."""
-        if named := tuple(kind for kind in self.expected.allowed if kind in kinds):
+    def narrow(self, kinds: Sequence[Kind]) -> bool:
+        """To those of the expected kinds that the formula itself names. False if it names only others."""
+        if named := tuple(kind for kind in kinds if any(each.includes(kind) for each in self.expected.allowed)):
             self.expected = Expectation(named, named, True, "the formula itself", stated=True)
+        return bool(named or not kinds)
 
     def attempt(self, link: Link, scene: Scene, kind: Kind) -> Reading | Unreadable:
         key = id(link), scene, kind
@@ -52,7 +53,7 @@ class Trial:
         readings = []
         for link in links:
             reading = self.attempt(link, scene, kind)
-            if isinstance(reading, Unreadable) or not is_possible(reading.claim):
+            if isinstance(reading, Unreadable) or not is_possible(reading.view):
                 return []
             readings.append(reading)
         return readings
@@ -60,6 +61,13 @@ class Trial:
     def fitting(self, links: Sequence[Link], scene: Scene, kinds: Sequence[Kind]) -> list[Kind]:
         """In a text, Type III does not save a slip in the middle tap of a formula that may be meant for Type I."""
         possible = [kind for kind in kinds if self.read(links, scene, kind)]
+        if (
+            self.context.literal
+            and possible
+            and not self.expected.origin
+            and self._is_typeless(links, scene, possible[0])
+        ):
+            return [GENERAL]
         first, third = REAL_TYPES[0], REAL_TYPES[2]
         if (
             self.context.literal
@@ -68,10 +76,15 @@ class Trial:
         ):
             return possible
         readings = self.read(links, scene, first)
-        meant = any(r.shows_middle_tap and not any(side.has(terms.Sin) for side in r.claim.parts) for r in readings)
+        meant = any(r.shows_middle_tap and not any(side.has(terms.Sin) for side in r.view.parts) for r in readings)
         return (
             [kind for kind in possible if kind != third] if meant and not self.holds(links, scene, first) else possible
         )
+
+    def _is_typeless(self, links: Sequence[Link], scene: Scene, kind: Kind) -> bool:
+        """A formula in the length alone is not about the lengths of some type."""
+        readings = self.read(links, scene, kind)
+        return not any(each.has_taps or each.usage.phase or each.usage.by_type for each in readings)
 
     def holds(self, links: Sequence[Link], scene: Scene, kind: Kind) -> bool:
         claims = [claim for reading in self.read(links, scene, kind) for claim in reading.claims]
@@ -110,9 +123,19 @@ class Trial:
                 for scene in (each for each in all_scenes if (excuse_of(each) is not None) == excused):
                     possible = self.fitting(links, scene, kinds)
                     held = self._holding(links, scene, possible, widen=len(kinds) == len(REAL_TYPES))
-                    if held and (not expected.each or kinds is rest or set(possible) <= set(held) or GENERAL in held):
+                    whole = set(possible) <= set(held) or GENERAL in held
+                    partial = (
+                        (not expected.each or kinds is rest)
+                        and self._cases_met(links, scene, held) >= self._cases_met(links, scene, possible)
+                        if held and not whole
+                        else False
+                    )
+                    if held and (whole or partial):
                         return self._held(links, scene, held)
         return None
+
+    def _cases_met(self, links: Sequence[Link], scene: Scene, kinds: Sequence[Kind]) -> set[tuple[int, ...]]:
+        return set().union(*(emptiness.cases_met(self.read(links, scene, kind)) for kind in kinds))
 
     def _holding(self, links: Sequence[Link], scene: Scene, kinds: Sequence[Kind], *, widen: bool) -> tuple[Kind, ...]:
         """With `widen`, taps without symmetry are tried first, as one proof then serves for all four types."""
@@ -127,9 +150,20 @@ class Trial:
 
     def _held(self, links: Sequence[Link], scene: Scene, kinds: tuple[Kind, ...]) -> Outcome:
         readings = tuple(self.read(links, scene, kinds[0]))
-        message, notes = messages.holds(kinds, readings), self.notes(readings, scene)
-        if excuse := excuse_of(scene):
+        proofs = [self.oracle.attempt(claim) for reading in readings for claim in reading.claims]
+        message, notes = messages.holds(kinds, readings, proofs), self.notes(readings, scene)
+        if excuse := excuse_of(scene) or self._narrowing(links, scene, kinds):
             return Outcome("skipped", excuse, notes=notes)
+        met = self._cases_met(links, scene, kinds)
+        listed = (
+            (rank, place, at)
+            for rank, r in enumerate(readings)
+            for place, c in enumerate(r.usage.cases)
+            for at in range(len(c))
+        )
+        notes += tuple(
+            f"not judged: case {each[2] + 1}, which never applies here" for each in listed if each not in met
+        )
         outcome = Outcome("proved", message, notes=notes, scene=scene, kinds=kinds, readings=readings)
         # A symmetry condition opens a new case as often as it restates the old one.
         if kinds[0] not in (*self.expected.likely, GENERAL) and not is_mirror(readings[0]):
@@ -142,7 +176,29 @@ class Trial:
             return outcome
         return replace(outcome, status="skipped", message=f"{message}, but {but}")
 
+    def _narrowing(self, links: Sequence[Link], scene: Scene, kinds: tuple[Kind, ...]) -> str | None:
+        """Why what holds of these kinds is less than the links say."""
+        readings = self.read(links, scene, kinds[0])
+        if narrowings := [text for reading in readings for text in reading.usage.narrowings]:
+            return narrowings[0]
+        arbitrary = any(reading.filter and reading.filter.is_arbitrary for reading in readings)
+        for kind in kinds if arbitrary and any(reading.tied for reading in readings) else ():
+            mirrored = next(
+                each for each in REAL_TYPES if each.parity == kind.parity and each.symmetry != kind.symmetry
+            )
+            tied = [link for link, reading in zip(links, readings, strict=True) if reading.tied]
+            if self.read(tied, scene, mirrored) and not self.holds(tied, scene, mirrored):
+                return (
+                    f"it holds for {describe(kinds)} with one sign of its ±, but the other is not the other symmetry's"
+                )
+        unnamed = self.context.literal and not self.expected.origin
+        if unnamed and all(
+            emptiness.vanishes_for_its_type(self.read(links, scene, kind), self.oracle) for kind in kinds
+        ):
+            return f"it holds for {describe(kinds)}, but only as both sides vanish; `--type` would say if that is meant"
+        return None
+
 
 def _conjugates(readings: Sequence[Reading]) -> bool:
     of_taps = (reading for reading in readings if reading.filter and reading.usage.angle is None)
-    return any(part.has(terms.Conjugate) for reading in of_taps for part in reading.claim.parts)
+    return any(part.has(terms.Conjugate) for reading in of_taps for part in reading.view.parts)

@@ -1,13 +1,18 @@
-"""Numbers, powers and named functions, built within the limits."""
+"""Builds terms as they are written, with nothing cancelled, and gives SymPy's view of them within the limits.
+
+A claim is made of the terms as written. The view is for recognising shapes: it takes x/x for 1 even where x is 0.
+"""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import lru_cache
 
 import sympy
 
 from symlin.model import limits, terms
 from symlin.model.errors import LimitError
 
+_HALF = sympy.S.Half
 _ROOT_BITS = 512  # SymPy factors a number before it takes a root
 
 FUNCTIONS: dict[str, Callable[[sympy.Expr], sympy.Expr]] = {
@@ -15,12 +20,21 @@ FUNCTIONS: dict[str, Callable[[sympy.Expr], sympy.Expr]] = {
     "cos": terms.Cos,
     "exp": terms.Exp,
     "sinc": terms.Sinc,
-    "tan": lambda x: terms.Sin(x) / terms.Cos(x),
-    "cot": lambda x: terms.Cos(x) / terms.Sin(x),
-    "sec": lambda x: 1 / terms.Cos(x),
-    "csc": lambda x: 1 / terms.Sin(x),
-    "sinh": lambda x: (terms.Exp(x) - terms.Exp(-x)) / 2,
-    "cosh": lambda x: (terms.Exp(x) + terms.Exp(-x)) / 2,
+    "tan": lambda x: terms.Quotient(terms.Sin(x), terms.Cos(x)),
+    "cot": lambda x: terms.Quotient(terms.Cos(x), terms.Sin(x)),
+    "sec": lambda x: terms.Quotient(1, terms.Cos(x)),
+    "csc": lambda x: terms.Quotient(1, terms.Sin(x)),
+    "sinh": lambda x: terms.Quotient(terms.difference(terms.Exp(x), terms.Exp(terms.negative(x))), 2),
+    "cosh": lambda x: terms.Quotient(terms.Terms(terms.Exp(x), terms.Exp(terms.negative(x))), 2),
+    "tanh": lambda x: terms.Quotient(FUNCTIONS["sinh"](x), FUNCTIONS["cosh"](x)),
+    "ln": terms.Log,
+    "arg": terms.Angle,
+    "arctan": terms.ArcTan,
+    "arcsin": lambda x: terms.Factors(
+        2, terms.ArcTan(terms.Quotient(x, 1 + terms.Power(1 - terms.Power(x, 2), _HALF)))
+    ),
+    "arccos": lambda x: terms.difference(sympy.pi / 2, FUNCTIONS["arcsin"](x)),
+    "sgn": lambda x: terms.Cases(1, sympy.Gt(x, 0, evaluate=False), -1, sympy.Lt(x, 0, evaluate=False), 0, sympy.true),
     "Re": terms.RealPart,
     "Im": terms.ImaginaryPart,
     "conj": terms.Conjugate,
@@ -37,7 +51,48 @@ def number(text: str) -> sympy.Expr:
     return sympy.Rational(int(whole + decimals), 10 ** len(decimals))
 
 
-def combined(operation: type[sympy.Expr], parts: list[sympy.Expr]) -> sympy.Expr:
+def total(parts: Sequence[sympy.Expr]) -> sympy.Expr:
+    return terms.Terms(*parts) if len(parts) > 1 else parts[0] if parts else sympy.S.Zero
+
+
+def product(parts: Sequence[sympy.Expr]) -> sympy.Expr:
+    factors = [part for part in parts if part is not sympy.S.One]
+    return terms.Factors(*factors) if len(factors) > 1 else factors[0] if factors else sympy.S.One
+
+
+def quotient(top: sympy.Expr, bottom: sympy.Expr) -> sympy.Expr:
+    whole = top.is_Integer and bottom.is_Integer and bottom != 0
+    return top / bottom if whole else terms.Quotient(top, bottom)
+
+
+def tidy(term: sympy.Expr) -> sympy.Expr:
+    """A polynomial, such as an index, is collected: it is defined everywhere, so nothing is lost."""
+    return evaluated(term) if _is_polynomial(term) else term
+
+
+def _is_polynomial(term: sympy.Basic) -> bool:
+    node = terms.kind(term)
+    if node is terms.Quotient:
+        return bool(term.args[1].is_Rational and term.args[1] != 0) and _is_polynomial(term.args[0])
+    if node is terms.Power:
+        return bool(term.args[1].is_Integer and term.args[1] >= 0) and _is_polynomial(term.args[0])
+    return bool(term.is_Atom) or (node in (sympy.Add, sympy.Mul) and all(map(_is_polynomial, term.args)))
+
+
+@lru_cache(maxsize=1 << 13)
+def evaluated(term: sympy.Basic) -> sympy.Basic:
+    if not term.args:
+        return term
+    limits.check_time()
+    node, parts = terms.kind(term), [evaluated(part) for part in term.args]
+    if node in (sympy.Add, sympy.Mul):
+        return _combined(node, parts)
+    if node is terms.Quotient:
+        return _combined(sympy.Mul, [parts[0], 1 / parts[1]])
+    return _power(*parts) if node is terms.Power else terms.rebuilt(term, parts)
+
+
+def _combined(operation: type[sympy.Expr], parts: list[sympy.Expr]) -> sympy.Expr:
     """A sum or a product. SymPy works out its numbers at once, so their size is checked first."""
     numbers = [part.as_coeff_Mul()[0] for part in parts]
     sizes = (x.q.bit_length() + (operation is sympy.Mul) * abs(x.p).bit_length() for x in numbers if x.is_Rational)
@@ -46,9 +101,7 @@ def combined(operation: type[sympy.Expr], parts: list[sympy.Expr]) -> sympy.Expr
     return operation(*parts)
 
 
-def power(base: sympy.Expr, exponent: sympy.Expr) -> sympy.Expr:
-    """(e^x)^y is e^{xy}, as authors mean it, whatever the principal branch says."""
-    limits.check_time()
+def _power(base: sympy.Expr, exponent: sympy.Expr) -> sympy.Expr:
     if isinstance(base, terms.Exp):
         return terms.Exp(base.args[0] * exponent)
     constant = exponent.as_coeff_Add()[0]

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import sympy
 
-from symlin.latex.reading import letters
-from symlin.latex.reading.arithmetic import combined
+from symlin.latex.reading import arithmetic, letters
+from symlin.latex.reading.arithmetic import evaluated
 from symlin.latex.reading.conditions import condition
 from symlin.latex.reading.reader import Reader, Row
 from symlin.latex.syntax.symbols import PRODUCTS
@@ -21,7 +21,9 @@ def with_trailing_terms(reader: Reader, parts: Row) -> list[Tree]:
     rest = list(parts)
     while rest:
         term = rest.pop(0)
-        at = next((at for at, factor in enumerate(term.parts) if factor.kind in ("summation", "integral")), None)
+        at = next(
+            (at for at, factor in enumerate(term.parts) if factor.kind in ("summation", "integral", "limit")), None
+        )
         reach = 0 if at is None or not rest else _reach(reader, term.parts[at:], rest)
         if at is not None and reach and term.parts[at + 1 :]:
             taken, rest = rest[:reach], rest[reach:]
@@ -48,7 +50,7 @@ def _reach(reader: Reader, row: Row, rest: list[Tree]) -> int:
         return 0
     reach = 0
     for at, term in enumerate(rest):
-        if any(tree.kind == "summation" and _index_name(tree) == index for tree in term.walk()):
+        if any(tree.kind in ("summation", "limit") and _index_name(tree) == index for tree in term.walk()):
             break
         reach = at + 1 if term.mentions(index) else reach
     if reach and reader.prefers("trailing", f"the terms after the sum over {index} as outside it"):
@@ -76,23 +78,29 @@ def summation(reader: Reader, sign: Tree, body: Row) -> sympy.Expr:
     index = reader.fresh(name, integer=True)
 
     def term(value: sympy.Expr) -> sympy.Expr:
-        with reader.binding({name: value}, summing=True):
-            holds = sympy.And(*(condition(reader, tree) for tree in sign.parts))
-            return reader.product(body) * (1 if holds is sympy.true else terms.Cases(1, holds, 0, sympy.true))
+        reader.sums.append((value, lower, upper))
+        try:
+            with reader.binding({name: value}, summing=True):
+                holds, inner = sympy.And(*(condition(reader, tree) for tree in sign.parts)), reader.product(body)
+        finally:
+            reader.sums.pop()
+        return inner if holds is sympy.true else terms.Cases(inner, holds, int(sign.text in PRODUCTS), sympy.true)
 
-    count = upper - lower + 1
+    count = evaluated(upper) - evaluated(lower) + 1
     few = count.is_Integer and 0 < count <= _WRITTEN_OUT
     if sign.text in PRODUCTS:
-        if not few or sign.parts:
-            raise Unreadable(f"symlin reads only products of up to {_WRITTEN_OUT} factors", sign.start, sign.end)
-        return combined(sympy.Mul, [term(lower + step) for step in range(count)])
+        if lower.is_infinite or upper.is_infinite:
+            raise Unreadable("symlin does not read infinite products", sign.start, sign.end)
+        if not few:
+            return terms.Product(term(index), index, lower, upper)
+        return arithmetic.product([term(lower + step) for step in range(count)])
     unknown = dict(reader.usage.unknown)
     general = term(index)
     if reader.usage.unknown == unknown or not few:
         return terms.Summation(general, index, lower, upper)
     # A sequence may be defined only value by value: c_0 = ..., c_1 = ...
     reader.usage.unknown = unknown
-    return combined(sympy.Add, [term(lower + step) for step in range(count)])
+    return arithmetic.total([term(lower + step) for step in range(count)])
 
 
 def _limits(reader: Reader, sign: Tree) -> tuple[sympy.Expr, sympy.Expr]:
@@ -131,7 +139,7 @@ def _limit(reader: Reader, tree: Tree) -> sympy.Expr:
 def _runs_downwards(reader: Reader, lower: sympy.Expr, upper: sympy.Expr) -> bool:
     if lower is sympy.oo or upper is -sympy.oo:
         return True
-    span = (upper - lower).replace(lambda x: isinstance(x, terms.Floor | terms.Ceiling), lambda x: x.args[0])
+    span = evaluated(upper - lower).replace(lambda x: isinstance(x, terms.Floor | terms.Ceiling), lambda x: x.args[0])
     if span.is_Rational:
         return bool(span < 0) and reader.prefers("downwards", "a sum from a higher limit to a lower as running down")
     counts = {symbol for symbol in span.free_symbols if symbol.name[0].isupper()}
@@ -154,9 +162,13 @@ def integral(reader: Reader, sign: Tree, row: Row) -> sympy.Expr:
     at = differential(row[:following])
     if at is None or sign.sub is None:
         raise Unreadable("this integral needs limits and a differential", sign.start, sign.end)
+    if any(tree.kind == "infinity" for end in (sign.sub, sign.sup) if end for tree in end.walk()):
+        raise Unreadable(
+            "an integral to infinity belongs to continuous time, which symlin leaves out", sign.start, sign.end
+        )
     if sign.sup:
-        lower, upper = reader.term(sign.sub), reader.term(sign.sup)
-    elif reader.term(sign.sub) == 2 * sympy.pi:
+        lower, upper = (arithmetic.tidy(reader.term(end)) for end in (sign.sub, sign.sup))
+    elif evaluated(reader.term(sign.sub.lone.parts[0] if sign.sub.lone.text == "⟨" else sign.sub)) == 2 * sympy.pi:
         lower, upper = -sympy.pi, sympy.pi
     else:
         raise Unreadable("symlin does not read these limits", sign.start, sign.end)
@@ -164,8 +176,34 @@ def integral(reader: Reader, sign: Tree, row: Row) -> sympy.Expr:
     name = (row[at].parts[0].factors[1] if over else row[at + 1]).key
     variable = reader.fresh(name, real=True)
     with reader.binding({name: variable}):
-        body = reader.product(row[:at]) / (reader.term(row[at].parts[1]) if over else 1)
-    return terms.Integration(body, variable, lower, upper) * reader.product(row[at + (1 if over else 2) :])
+        body = reader.product(row[:at])
+        body = terms.Quotient(body, reader.term(row[at].parts[1])) if over else body
+    return arithmetic.product(
+        [terms.Integration(body, variable, lower, upper), reader.product(row[at + (1 if over else 2) :])]
+    )
+
+
+def limit(reader: Reader, sign: Tree, row: Row) -> sympy.Expr:
+    """A limit from one side is read as one from both: symlin evaluates only those that are the same."""
+    name = _index_name(sign)
+    if not (sign.sub and name and row) or sign.sub.text != "→" or sign.sup:
+        raise Unreadable("symlin reads a limit as in \\lim_{z \\to 1}", sign.start, sign.end)
+    end = sign.sub.parts[1]
+    if end.lone.sup and end.lone.sup.text in ("+", "-"):
+        end = end.lone.bare()
+    infinite = any(tree.kind == "infinity" for tree in end.walk())
+    target = _limit(reader, end) if infinite else reader.term(end)
+    domain = "integer" if reader.is_counter(name) and infinite else "real"
+    variable = reader.fresh(name, **({} if name == "z" else {domain: True}))
+    with reader.binding({name: variable}):
+        body = reader.product(row)
+    if name == reader.scene.size.name and reader.usage.filters:
+        raise Unreadable("symlin does not read a limit in the length of a filter", sign.start, sign.end)
+    if isinstance(body, terms.Summation) and target is sympy.oo and variable not in body.args[0].free_symbols:
+        slopes = [evaluated(end).coeff(variable) for end in body.args[2:]]
+        if slopes[0] == 0 and slopes[1] == 1 and variable not in body.args[2].free_symbols:
+            return terms.Summation(*body.args[:3], sympy.oo)
+    return terms.Limit(body, variable, target)
 
 
 def evaluation(reader: Reader, bar: Tree) -> dict[str, sympy.Expr]:

@@ -7,8 +7,13 @@ import sympy
 from sympy.core.relational import Relational
 
 from symlin.model import limits, terms
-from symlin.model.filters import Filter, Symmetry
+from symlin.model.claims import Setting
+from symlin.model.filters import TAP_INDEX, Filter, Symmetry
 from symlin.model.stock import to_sympy
+from symlin.proof import Point
+from symlin.proof.arithmetic import CannotEvaluate, Exact, Undefined, expanded
+from symlin.proof.calculator import NotInteger
+from symlin.proof.evaluator import Evaluator
 
 _SPAN = 128  # of a worked example's taps
 _SIZE = 2_000  # of its expansion, in terms
@@ -35,6 +40,18 @@ def concrete_filter(taps: tuple[sympy.Expr, ...], name: str) -> tuple[Filter, in
                     return Filter(Symmetry.COMPLEX, length, None, name, values, phase), first
     symmetry = Symmetry.GENERAL if all(tap.is_real for tap in taps) else Symmetry.GENERAL_COMPLEX
     return Filter(symmetry, sympy.Integer(len(taps)), None, name, taps), 0
+
+
+def rational_taps(formula: sympy.Expr, length: sympy.Expr) -> tuple[sympy.Expr, ...] | None:
+    """The values of a formula in TAP_INDEX, if the length is a number and they are all rational."""
+    if not length.is_Integer or not 0 < length <= limits.TERMS or formula.free_symbols - {TAP_INDEX}:
+        return None
+    evaluator = Evaluator(Setting(), Point({}, {}), Exact())
+    try:
+        values = tuple(expanded(evaluator.lifted(evaluator.value(formula, {TAP_INDEX: n}))) for n in range(length))
+    except (CannotEvaluate, NotInteger, Undefined):
+        return None
+    return values if all(value.is_Rational for value in values) else None
 
 
 def taps_of_transform(transform: sympy.Expr, z: sympy.Symbol) -> Taps | None:
@@ -65,7 +82,7 @@ def taps_of_response(response: sympy.Expr, frequency: sympy.Symbol) -> Taps | No
 def taps_of_impulses(sequence: sympy.Expr, n: sympy.Symbol) -> Taps | None:
     """From a sum of shifted impulses, or of shifted inputs x[n - k]."""
     z = sympy.Dummy("z")
-    shifted = sequence.atoms(terms.Delta, terms.Named)
+    shifted = sequence.atoms(terms.Delta, terms.Applied)
     shifts = {term: term.args[-1] - n for term in shifted}
     if len({term.args[:-1] for term in shifted}) != 1 or not all(shift.is_Integer for shift in shifts.values()):
         return None

@@ -1,19 +1,73 @@
 """Reads ranges and conditions: `0 \\le n \\le N`, `k = 1, \\dots, M`, `N odd`, `otherwise`."""
 
 import re
+from itertools import pairwise
 
 import sympy
 
+from symlin.latex.reading import arithmetic, letters
 from symlin.latex.reading.reader import Reader
+from symlin.latex.reading.scene import Domain
 from symlin.latex.syntax.trees import Tree, Unreadable
 from symlin.model import terms
+from symlin.model.filters import Symmetry
 
 _RELATIONS = {"=": sympy.Eq, "<": sympy.Lt, "<=": sympy.Le, ">": sympy.Gt, ">=": sympy.Ge, "!=": sympy.Ne}
+_REAL_VALUED = (terms.Modulus, terms.RealPart, terms.ImaginaryPart, terms.Angle, terms.Applied)
+_SETS: dict[str | None, Domain] = {"ℤ": "integer", "ℕ": "integer", "ℝ": "real", "ℂ": "complex"}
+_MULTIPLE = sympy.Symbol("k″", integer=True)  # any integer, in a list such as 0, ±N, ±2N, ...
 _OTHERWISE = re.compile(r"(?:for )?(?:otherwise|else|elsewhere|o\.?w|all other \w+)\W*", re.IGNORECASE)
+_DOMAIN = re.compile(r"(?:is\s+)?(?:an?\s+)?(integer|real|complex)\W*")
+_A_MULTIPLE = re.compile(
+    r"(?:if\s+)?(?:is\s+)?(not\s+)?(?:an?\s+)?(?:integer\s+)?multiple of\s+\$?([A-Z]|[1-9]\d?)\$?\W*"
+)
 _PARITY = re.compile(r"(?:(?:for|if|when)\s+)?(?:(\$?[A-Za-z]\$?)\s+)?(?:is\s+)?(odd|even)(?:\s+(\$?[A-Za-z]\$?))?\W*")
 
 
-def condition(reader: Reader, tree: Tree) -> sympy.Basic:
+def condition(reader: Reader, tree: Tree, *, paired: bool = False) -> sympy.Basic:
+    """z = ±1 holds at either point, and z ≠ ±1 at neither, unless its sign is `paired` with one in the formula."""
+    if not letters.has_two_signs(tree) or (paired and tree.text == "="):
+        return _condition(reader, tree)
+    if tree.text not in ("=", "in", "!="):
+        raise _unreadable(tree)
+    return (sympy.And if tree.text == "!=" else sympy.Or)(*reader.either_sign(lambda: _condition(reader, tree)))
+
+
+def _value(reader: Reader, tree: Tree) -> sympy.Expr:
+    return reader.within(lambda: reader.term(tree)) if _is_plain(tree) else arithmetic.tidy(reader.term(tree))
+
+
+def _is_plain(tree: Tree) -> bool:
+    return not any(each.kind == "group" for each in tree.walk())
+
+
+def _declare(reader: Reader, subject: Tree, domain: Domain) -> sympy.Basic:
+    """That a letter is an integer, real or complex; or that a signal is real or complex."""
+    name = subject.factors[0] if subject.factors else subject
+    if name.kind != "name" or name.sup or any(each.kind != "group" for each in subject.factors[1:]):
+        raise _unreadable(subject)
+    if role := reader.scope.role_of(name):
+        if domain == "complex" and reader.kind.symmetry not in (Symmetry.COMPLEX, Symmetry.GENERAL_COMPLEX):
+            reader.usage.narrowings.append(
+                "it speaks of complex taps; `--type general-complex` would judge it for those"
+            )
+        if (
+            domain == "real"
+            and role[0].part == "taps"
+            and all(
+                f.symmetry not in (Symmetry.COMPLEX, Symmetry.GENERAL_COMPLEX) for f in reader.usage.filters.values()
+            )
+        ):
+            return sympy.true
+        raise _unreadable(subject)
+    signal = name.key in reader.usage.signals
+    if (signal and domain == "integer") or (len(subject.factors) > 1 and not signal):
+        raise _unreadable(subject)
+    reader.usage.domains[f"{name.key}[n]" if signal else name.key] = domain
+    return sympy.true
+
+
+def _condition(reader: Reader, tree: Tree) -> sympy.Basic:
     if tree.error:
         raise tree.error
     if tree.kind == "words":
@@ -22,25 +76,27 @@ def condition(reader: Reader, tree: Tree) -> sympy.Basic:
         return sympy.Or(*(condition(reader, part) for part in tree.parts))
     relations = tree.text.split()
     if relations in (["="], [":="]) and any(part.text == "mod" for part in tree.parts[1].factors):
-        subject, residue = map(reader.term, tree.parts)
+        subject, residue = (_value(reader, part) for part in tree.parts)
         if isinstance(residue, terms.Remainder) and not subject.has(terms.Remainder):  # N = 1 mod 4
             return sympy.Eq(terms.Remainder(subject - residue.args[0], residue.args[1]), 0, evaluate=False)
     if tree.kind != "chain" or not set(relations) <= {*_RELATIONS, "in"}:
         raise _unreadable(tree)
     last = tree.parts[-1].lone
-    if relations == ["in"] and last.letter in ("ℤ", "ℝ", "ℂ"):
-        if last.letter == "ℤ":
-            reader.index(tree.parts[0])
-        return sympy.true
+    if relations == ["in"] and last.letter in _SETS:
+        declared = _declare(reader, tree.parts[0], _SETS[last.letter])
+        if last.letter == "ℕ":
+            reader.usage.obstacles.append("ℕ may start at 0 or at 1")
+            return _compare(tree, [">="], [_value(reader, tree.parts[0]), sympy.S.Zero])
+        return declared
     if relations == ["in"] and last.kind == "group" and last.text in "([" and len(last.parts) == 2:
-        lower, subject, upper = map(reader.term, (last.parts[0], tree.parts[0], last.parts[1]))
+        lower, subject, upper = (_value(reader, each) for each in (last.parts[0], tree.parts[0], last.parts[1]))
         return _compare(tree, ["<=" if last.text == "[" else "<"] * 2, [lower, subject, upper])
     if relations in (["="], ["in"], ["!="]) and last.kind == "group" and last.text == "\\{":
         among = _among(reader, tree.parts[0], last)
         return sympy.Not(among) if relations == ["!="] else among
     if "in" in relations:
         raise _unreadable(tree)
-    return _compare(tree, relations, [reader.term(part) for part in tree.parts])
+    return _compare(tree, relations, [_value(reader, part) for part in tree.parts])
 
 
 def _unreadable(tree: Tree) -> Unreadable:
@@ -50,34 +106,48 @@ def _unreadable(tree: Tree) -> Unreadable:
 def _compare(tree: Tree, relations: list[str], values: list[sympy.Expr]) -> sympy.Basic:
     links = []
     for relation, left, right in zip(relations, values, values[1:], strict=False):
-        difference = left - right
-        if relation not in ("=", "!=") and (difference.has(sympy.I) or difference is sympy.nan):
+        difference = arithmetic.evaluated(terms.difference(left, right))
+        imaginary = difference.replace(lambda x: isinstance(x, _REAL_VALUED), lambda _: sympy.Dummy()).has(sympy.I)
+        if relation not in ("=", "!=") and (imaginary or difference is sympy.nan):
             raise _unreadable(tree)
-        moduli = [side.args[0] for side in (left, right) if isinstance(side, terms.Modulus)]
-        if relation in ("<", "<=") and isinstance(left, terms.Modulus) and moduli[0].is_real:
-            links.append(_compare(tree, [relation] * 2, [-right, moduli[0], right]))
-        elif relation in (">", ">=") and isinstance(left, terms.Modulus) and moduli[0].is_real:
-            links.append(sympy.Or(*(_compare(tree, [relation], [x, right]) for x in (moduli[0], -moduli[0]))))
+        less, more = (left, right) if relation[0] == "<" else (right, left)
+        below = "<" + relation[1:]
+        ordered = relation[0] in "<>" and not (isinstance(less, terms.Modulus) and isinstance(more, terms.Modulus))
+        if ordered and (inner := _real_within_bars(less)) is not None:
+            links.append(_compare(tree, [below] * 2, [arithmetic.tidy(terms.negative(more)), inner, more]))
+        elif ordered and (inner := _real_within_bars(more)) is not None:
+            beyond = _compare(tree, [below], [inner, arithmetic.tidy(terms.negative(less))])
+            links.append(sympy.Or(_compare(tree, [below], [less, inner]), beyond))
         else:
-            links.append(_RELATIONS[relation](left, right, evaluate=bool(difference.is_number)))
+            plain = not (left.has(terms.Node) or right.has(terms.Node))
+            links.append(_RELATIONS[relation](left, right, evaluate=plain and bool(difference.is_number)))
     return sympy.And(*links)
 
 
+def _real_within_bars(term: sympy.Expr) -> sympy.Expr | None:
+    inner = arithmetic.tidy(term.args[0]) if isinstance(term, terms.Modulus) else None
+    return inner if inner is not None and inner.is_real else None
+
+
 def _among(reader: Reader, subject: Tree, listed: Tree) -> sympy.Basic:
-    if any(tree.text in ("±", "∓") for tree in listed.walk()):
-        raise _unreadable(listed)
     gaps = [at for at, item in enumerate(listed.parts) if item.lone.kind == "dots"]
     if not gaps:
-        value = reader.term(subject)
-        return sympy.Or(*(_compare(listed, ["="], [value, reader.term(item)]) for item in listed.parts))
+        value = _value(reader, subject)
+        return sympy.Or(*(_compare(listed, ["="], [value, _value(reader, item)]) for item in listed.parts))
     if len(gaps) > 1 or gaps[0] == 0:
         raise _unreadable(listed)
-    value = reader.index(subject)
-    leading = [reader.term(item) for item in listed.parts[: gaps[0]]]
+    leading = [_value(reader, item) for item in listed.parts[: gaps[0]]]
+    ends = [_value(reader, item) for item in listed.parts[gaps[0] + 1 :][-1:]]
     step = sympy.expand(leading[1] - leading[0]) if len(leading) > 1 else sympy.S.One
-    if not step.is_Integer or step == 0:
+    if step == 0 or any(sympy.expand(b - a - step) != 0 for a, b in pairwise(leading)):
         raise _unreadable(listed)
-    ends = [reader.term(item) for item in listed.parts[gaps[0] + 1 :][-1:]]
+    if letters.has_two_signs(listed):
+        if ends or leading[0] != 0:
+            raise _unreadable(listed)
+        return sympy.Eq(_value(reader, subject), step * reader.sign * _MULTIPLE, evaluate=False)
+    if not step.is_Integer:
+        raise _unreadable(listed)
+    value = reader.index(subject)
     within = _compare(listed, ["<=" if step > 0 else ">="] * 2, [leading[0], value, *ends])
     if abs(step) == 1:
         return within
@@ -90,11 +160,20 @@ def _in_words(reader: Reader, tree: Tree) -> sympy.Basic:
     if not tree.parts and reader.kind.type and (kinds := reader.scope.kinds_named(tree.text)):
         reader.usage.by_type = True
         return sympy.true if reader.kind in kinds else sympy.false
+    if tree.parts and (domain := _DOMAIN.fullmatch(tree.text)):
+        return _declare(reader, tree.parts[0], next(each for each in _SETS.values() if each == domain[1]))
+    if tree.parts and (multiple := _A_MULTIPLE.fullmatch(tree.text)):
+        size = reader.variable(multiple[2], tree) if multiple[2].isalpha() else sympy.Integer(multiple[2])
+        return (sympy.Ne if multiple[1] else sympy.Eq)(
+            terms.Remainder(reader.index(tree.parts[0]), size), 0, evaluate=False
+        )
     match = _PARITY.fullmatch(tree.text)
     letter = match and (match[1] or match[3] or "").strip("$")
     subject = tree.parts[0] if tree.parts else Tree("name", tree.start, tree.end, letter) if letter else None
     if not match or not subject:
         raise _unreadable(tree)
+    if subject.factors and subject.factors[0].key in (*reader.usage.signals, *reader.scope.roles):
+        raise _unreadable(tree)  # an even signal
     value, parity = reader.index(subject), int(match[2] == "odd")
     if value.is_Integer:
         return sympy.true if value % 2 == parity else sympy.false

@@ -1,11 +1,15 @@
 """How far the argument of a function reaches: `\\cos\\omega n`, `\\sin(n+0.5)\\omega`, `2\\cos\\theta z^{-1}`."""
 
+from dataclasses import replace
+
 import sympy
 
 from symlin.latex.reading import letters
+from symlin.latex.reading.arithmetic import evaluated
 from symlin.latex.reading.reader import Reader, Row
 from symlin.latex.syntax.symbols import base_letter
 from symlin.latex.syntax.trees import Tree, Unreadable
+from symlin.model import terms
 
 _PLAIN_FACTORS = ("number", "name", "fraction", "group", "root", "floor", "ceiling")
 _OF_ANGLES = ("sin", "cos", "tan", "cot", "sec", "csc", "exp")
@@ -16,8 +20,13 @@ _LONGEST = 10  # factors of one angle
 def read(reader: Reader, row: Row, at: int) -> tuple[sympy.Expr, int]:
     """The function at this place with its argument, and where the next factor starts."""
     function = row[at]
-    inverse = function.text == "arg" or (function.sup and function.sup.spelling == "-1")
-    if at + 1 == len(row) or function.sub or inverse:
+    if function.sup and function.sup.spelling == "-1" and function.text in ("sin", "cos", "tan"):
+        function = replace(function, text=f"arc{function.text}", sup=None)
+    if (
+        at + 1 == len(row)
+        or (function.sub and function.text != "log")
+        or (function.sup and function.sup.spelling == "-1")
+    ):
         raise Unreadable(f"symlin does not read this use of {function.text}", function.start, function.end)
 
     def spelt(end: int) -> str:
@@ -39,8 +48,20 @@ def read(reader: Reader, row: Row, at: int) -> tuple[sympy.Expr, int]:
         value = reader.within(lambda: reader.product(argument))
     else:
         value = reader.product(argument)
-    value = reader.raised(reader.applied(function.text, value), function)
+    if function.text == "arg" and at and evaluated(value).is_real:
+        reader.usage.obstacles.append("its ∠ may be that of a phasor")
+    value = _logarithm(reader, function, value) if function.text == "log" else reader.applied(function.text, value)
+    value = reader.raised(value, function)
     return (reader.raised(value, outer) if outer else value), end
+
+
+def _logarithm(reader: Reader, function: Tree, value: sympy.Expr) -> sympy.Expr:
+    if function.sub:
+        return terms.Quotient(terms.Log(value), terms.Log(reader.term(function.sub)))
+    for base in (10, 2):
+        if reader.prefers(f"log to base {base}", f"log as to base {base}"):
+            return terms.Quotient(terms.Log(value), terms.Log(base))
+    return terms.Log(value)
 
 
 def _ends(reader: Reader, row: Row, start: int, of_angle: bool) -> tuple[int, list[tuple[int, bool]]]:
@@ -50,7 +71,10 @@ def _ends(reader: Reader, row: Row, start: int, of_angle: bool) -> tuple[int, li
     """
     bracketed = row[start].kind == "group"
     if not of_angle or not is_plain(reader, row, start):
-        return start + 1 if bracketed else reader.unit(row, start)[1], []
+        end = last = start + 1 if bracketed else reader.unit(row, start)[1]
+        while not bracketed and last < len(row) and (is_plain(reader, row, last) or row[last].text in ("/", "z", "e")):
+            last += 1
+        return end, [(last, True)] if last > end and row[last - 1].kind != "operator" else []
     ends = [start + 1]
     while ends[-1] < len(row) and len(ends) < _LONGEST:
         at = ends[-1] + (row[ends[-1]].kind == "operator")

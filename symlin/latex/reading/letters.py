@@ -34,7 +34,8 @@ def form_of(argument: Tree, scope: Scope) -> Form:
     if (lone.kind == "name" and lone.text == "e" and lone.sup) or [f.text for f in argument.factors[:1]] == ["exp"]:
         return "circle"
     names = {base_letter(tree.text) for tree in argument.walk() if tree.kind == "name" or tree.text == "exp"}
-    if names & {"z", "e"}:
+    waved = any(tree.kind == "function" and tree.text in ("sin", "cos") for tree in argument.walk())
+    if names & {"z", "e"} or (waved and names & {"i", "j"}):
         return "point"
     if names & (ANGLES | scope.frequencies | {"f", "F"}):
         return "axis" if any(_is_imaginary(term) for term in argument.parts) else "frequency"
@@ -47,6 +48,15 @@ def is_continuous(argument: Tree, bound: Mapping[str, sympy.Expr]) -> bool:
     """Whether an argument is in continuous time, or in Laplace's s."""
     names = (tree.key for tree in argument.walk() if tree.kind == "name")
     return any(name in ("t", "s") and not (name in bound and bound[name].is_integer) for name in names)
+
+
+def has_two_signs(tree: Tree) -> bool:
+    return any(each.text in ("±", "∓") for each in tree.walk())
+
+
+def partner(name: str) -> str:
+    """X_1 for x_1, and x_1 for X_1."""
+    return name[0].swapcase() + name[1:]
 
 
 def is_angle(factors: Sequence[Tree]) -> bool:

@@ -6,7 +6,8 @@ from dataclasses import replace
 import sympy
 
 from symlin.latex.kinds import Kind
-from symlin.latex.reading import letters
+from symlin.latex.reading import arithmetic, letters, signals, transforms
+from symlin.latex.reading.arithmetic import evaluated
 from symlin.latex.reading.concrete import concrete_filter
 from symlin.latex.reading.conditions import condition
 from symlin.latex.reading.reader import Reader
@@ -17,7 +18,6 @@ from symlin.model import terms
 from symlin.model.filters import Filter
 
 MAIN = "taps"  # the name, in claims, of the filter under discussion: no letter of a formula can be spelt so
-PHASE = sympy.Symbol("β", real=True)
 # The definitions that an argument of each form may refer to, the likeliest first.
 _MATCHING: dict[Form, tuple[Form, ...]] = {
     "index": ("index", "frequency"),
@@ -42,6 +42,10 @@ def takes_argument(reader: Reader, name: Tree, group: Tree) -> bool:
     defined = any((name.key, each) in scope.meanings for each in _MATCHING[form])
     # P(cos ω) is a polynomial in cos ω as often as it is a product.
     composed = [each.text for each in content.factors[:1]] == ["cos"] and name.text[0].isupper() and not role
+    if scope.literal and name.key not in reader.bare:
+        composed |= (
+            role[0].part == "system" if role else letters.partner(name.key) in reader.names and name.key[0].isupper()
+        )
     if name.key in reader.bound or (letters.looks_like_a_factor(content) and not (defined or composed)):
         return False
     if name.text.endswith("′") and scope.role_of(replace(name, text=name.text.rstrip("′"))):
@@ -93,6 +97,18 @@ def plain(reader: Reader, name: Tree) -> sympy.Expr:
         return expand(reader, name, (key, "plain"), None)
     if name.sub and _is_tap(reader, name):
         return _of_filter(reader, name, scope.roles[name.text], "", "index", name.sub)
+    if name.text == "W" and _is_twiddle(reader, name):
+        reader.usage.implied[f"{key} = e^(-j2π/{name.sub.spelling if name.sub else 'N'})"] = None
+        return transforms.twiddle(
+            reader, sympy.S.One, reader.term(name.sub) if name.sub else transforms.points(reader, name)
+        )
+    if (
+        name.sub
+        and name.text in reader.subscripted
+        and _indexes(reader, name.sub)
+        and signals.is_letter(reader, name.text)
+    ):
+        return signals.sample(reader, name.text, reader.index(name.sub), name)
     if name.sub and _indexes(reader, name.sub):
         if (name.text, "subscript") in scope.meanings and (name.text, "subscript") not in reader.expanding:
             return expand(reader, name, (name.text, "subscript"), reader.index(name.sub))
@@ -113,19 +129,38 @@ def plain(reader: Reader, name: Tree) -> sympy.Expr:
         return terms.Conjugate(plain(reader, replace(name, text="z")))
     if not name.text[0].isascii() and "BOLD" in unicodedata.name(name.text[0], ""):
         raise Unreadable("it is about vectors or matrices", name.start, name.end)
-    if key == "z" and reader.frequency and reader.prefers("circle", f"z as e^(j{reader.frequency})"):
-        return terms.Exp(sympy.I * reader.symbol(reader.frequency, name))
+    if key == "z" and reader.frequency and _is_on_circle(reader):
+        return terms.Exp(sympy.I * plain(reader, replace(name, text=reader.frequency)))
     if key == "Z":
         reader.usage.readings["Z as z"] = None
         return plain(reader, replace(name, text="z"))
-    if key in _SAMPLING and (reader.frequency or reader.usage.filters):
-        # ωT and nT are customary. Elsewhere, 1 would hide whether it belongs above or below the line.
-        customary = key[0] == "T" and (reader.frequency or reader.in_index)
-        if reader.prefers("period", f"the sampling {_SAMPLING[key]} {key} as 1", excuses=not customary):
-            return sympy.S.One
+    sampled = key in _SAMPLING and (reader.frequency or reader.usage.filters)
+    if sampled and reader.prefers("period", f"the sampling {_SAMPLING[key]} {key} as 1", excuses=True):
+        return sympy.S.One
     if key in scope.roles and scope.roles[key].part != "taps":
-        reader.usage.doubts.append(f"{key} has no argument")
+        amplitude = scope.roles[key].part == "amplitude" and key in reader.bare
+        (reader.usage.doubts if amplitude else reader.usage.obstacles).append(f"{key} has no argument")
     return reader.symbol(key, name)
+
+
+def _is_on_circle(reader: Reader) -> bool:
+    words = f"e^(j{reader.frequency})"
+    if reader.circle:
+        reader.usage.implied[f"z = {words}, as one side has only z and the other only {reader.frequency}"] = None
+    return reader.prefers("circle", f"z as {words}", excuses=True) if reader.circle is None else reader.circle
+
+
+def _is_twiddle(reader: Reader, name: Tree) -> bool:
+    """Whether it is the W_N of the DFT, raised to a power and defined nowhere."""
+    sized = name.sub is not None and any(
+        tree.text in letters.COUNTS or tree.kind == "number" for tree in name.sub.walk()
+    )
+    return (
+        sized
+        and name.sup is not None
+        and name.sup.kind != "operator"
+        and ("W", "subscript") not in reader.scope.meanings
+    )
 
 
 def _sample(reader: Reader, name: Tree, subscript: Tree) -> sympy.Expr:
@@ -147,6 +182,8 @@ def call(reader: Reader, name: Tree, group: Tree) -> sympy.Expr:
     if len(group.parts) > 1:
         return _unknown(reader, name, group)
     if argument.kind == "chain":
+        if argument.text != "=":
+            raise Unreadable("symlin does not read an inequality as an argument", argument.start, argument.end)
         argument = argument.parts[-1]
     role, subscript = scope.role_of(name) or (None, "")
     if (variable := _underlying(reader, argument)) and reader.prefers(
@@ -168,7 +205,11 @@ def call(reader: Reader, name: Tree, group: Tree) -> sympy.Expr:
         return _of_filter(reader, whole, role, subscript, form, argument)
     if name.key in ("δ", "u") and form in ("index", "plain") and not letters.is_continuous(argument, reader.bound):
         index = reader.index(argument)
-        return terms.Delta(index) if name.key == "δ" else terms.Cases(1, sympy.Ge(index, 0), 0, sympy.true)
+        return (
+            terms.Delta(index)
+            if name.key == "δ"
+            else terms.where(sympy.S.One, sympy.Ge(index, 0, evaluate=bool(index.is_number)))
+        )
     stem = replace(name, text=name.text[:-1])
     if len(name.text) > 1 and (scope.role_of(stem) or name.text[-2] == "′" or (stem.key, form) in scope.meanings):
         if name.text.endswith(symbols.BAR):
@@ -176,7 +217,69 @@ def call(reader: Reader, name: Tree, group: Tree) -> sympy.Expr:
             return terms.Conjugate(call(reader, stem, group))
         if name.text.endswith("′") and form in ("point", "frequency", "plain") and group.text == "(":
             return _derivative(reader, stem, group, form)
-    return _unknown(reader, name, group)
+    discrete = not letters.is_continuous(argument, reader.bound) and not name.text.endswith(("′", symbols.BAR))
+    found = _of_signal(reader, name, group, form, argument) if discrete else None
+    return _unknown(reader, name, group) if found is None else found
+
+
+def _of_signal(reader: Reader, name: Tree, group: Tree, form: Form, argument: Tree) -> sympy.Expr | None:
+    """A sample or a transform of a sequence that has no role."""
+    scope, small = reader.scope, letters.partner(name.key)
+    if not name.text[0].isupper():
+        indexed = signals.is_letter(reader, name.key) and signals.is_index(reader, group)
+        return signals.sample(reader, name.key, reader.index(argument), name) if indexed else None
+    if role := scope.roles.get(name.key):
+        if role.part != "system" or form != "index" or not scope.literal:
+            return None
+        filter, first = (other_filter(reader, role.filter), 0) if role.filter else main_filter(reader)
+        reader.usage.readings[f"{name.key}[k] as the DFT of the taps"] = None
+        return transforms.forward(
+            reader, "DFT", lambda n: filter.tap(n - first), reader.index(argument), name, filter.length
+        )
+    defined = (small, "index") in scope.meanings and (small, "index") not in reader.expanding
+    if name.key in reader.bare or not (defined or small in ("u", "δ") or signals.is_letter(reader, small)):
+        return None
+    # V(z) and V(e^{jω}) are transforms by their form. V(ω), V(0) and V[k] may be any function.
+    paired = small in reader.names or (defined and scope.literal)
+    sure = form in ("point", "circle") or (scope.literal and group.text == "[")
+    if (
+        form == "axis"
+        or small == "u"
+        and not paired
+        or not (sure or paired)
+        or argument.mentions("f")
+        or argument.mentions("F")
+    ):
+        return None
+    form = form if form != "plain" else "frequency" if argument.spelling == "0" else "point"
+    at = _converted(reader, argument, form, form) if form != "circle" else reader.term(argument)
+    if form == "circle":
+        frequency = _frequency_of(at)
+        form, at = ("point", at) if frequency is None else (form, frequency)
+    bracket = Tree("group", group.start, group.end, "[", (Tree("name", group.start, group.end, "n"),))
+
+    def samples(n: sympy.Expr) -> sympy.Expr:
+        with reader.binding({"n": n}):
+            return call(reader, replace(name, text=letters.partner(name.text), sup=None), bracket)
+
+    return signals.transform(reader, name, form, at, samples if defined or small == "u" else None)
+
+
+def _frequency_of(point: sympy.Expr) -> sympy.Expr | None:
+    """The real ω, if the point is written as e^{jω}."""
+    if not isinstance(point, terms.Exp):
+        return None
+    frequency = _over_j(point.args[0])
+    return (
+        frequency if all(x.is_real for x in frequency.free_symbols) and not evaluated(frequency).has(sympy.I) else None
+    )
+
+
+def _over_j(term: sympy.Expr) -> sympy.Expr:
+    if isinstance(term, terms.Quotient):
+        return terms.Quotient(_over_j(term.args[0]), term.args[1])
+    frequency = arithmetic.tidy(terms.Factors(-sympy.I, term))
+    return frequency if isinstance(frequency, terms.Node) else sympy.expand(frequency)
 
 
 def _underlying(reader: Reader, argument: Tree) -> Tree | None:
@@ -207,7 +310,8 @@ def _derivative(reader: Reader, name: Tree, group: Tree, form: Form) -> sympy.Ex
 
 def _unknown(reader: Reader, name: Tree, group: Tree) -> sympy.Expr:
     form = "index" if group.text == "[" else letters.form_of(group.parts[0], reader.scope)
-    reader.usage.unknown.setdefault(name.key + _PATTERNS[form], replace(name, end=group.end))
+    pattern = "(t)" if letters.is_continuous(group.parts[0], reader.bound) else _PATTERNS[form]
+    reader.usage.unknown.setdefault(name.key + pattern, replace(name, end=group.end))
     if group.text == "[":
         return terms.NamedSequence(name.key, *map(reader.index, group.parts))
     return terms.Named(name.key, *map(reader.term, group.parts))
@@ -217,12 +321,12 @@ def _converted(reader: Reader, argument: Tree, written: Form, wanted: Form) -> s
     """The argument as a point or as a frequency, however it is written."""
     value = reader.index(argument) if wanted == "index" else reader.term(argument)
     if wanted == "point":
-        return terms.Exp(sympy.I * value) if written == "frequency" else value
+        return terms.Exp(arithmetic.tidy(terms.Factors(sympy.I, value))) if written == "frequency" else value
     if written == "circle":
         if not isinstance(value, terms.Exp):
             raise Unreadable("this argument is not of the form e^{jω}", argument.start, argument.end)
         value = value.args[0]
-    return sympy.expand(-sympy.I * value) if written in ("circle", "axis") else value
+    return _over_j(value) if written in ("circle", "axis") else arithmetic.tidy(value)
 
 
 def expand(reader: Reader, name: Tree, key: tuple[str, Form], argument: sympy.Expr | None) -> sympy.Expr:
@@ -245,15 +349,19 @@ def _pieces(reader: Reader, meaning: Meaning, key: tuple[str, Form], argument: s
     general = [piece for piece in meaning.pieces if piece.parameter]
     for piece in meaning.pieces:
         if piece.index:
-            branches.append((reader.term(piece.body), sympy.Eq(argument, reader.term(piece.index))))
+            branches.append((reader.term(piece.body), sympy.Eq(argument, reader.index(piece.index))))
     for piece in general:
         with reader.binding({piece.parameter or "": argument}):
             ranges = [tree for tree in piece.conditions if tree.mentions(piece.parameter or "")]
             holds = sympy.And(*(condition(reader, tree) for tree in ranges))
             if len(general) == 1 and holds is not sympy.true:
-                if reader.prefers("range", f"{key[0]} as 0 outside its stated range", excuses=True):
+                endless = any(end.is_infinite and argument.has(own) for own, *ends in reader.sums for end in ends)
+                if endless:
+                    reader.usage.readings[f"{key[0]} as 0 outside its stated range"] = None
+                if endless or reader.prefers("range", f"{key[0]} as 0 outside its stated range", excuses=True):
                     branches += [(reader.term(piece.body), holds), (sympy.S.Zero, sympy.true)]
                     continue
+                reader.usage.ranges.append(holds)
                 holds = sympy.true
             branches.append((reader.term(piece.body), holds))
     branches = [branch for branch in branches if branch[1] is not sympy.false]
@@ -269,14 +377,21 @@ def main_filter(reader: Reader) -> tuple[Filter, sympy.Expr]:
     """The filter under discussion, and the index of its first tap."""
     if reader.scene.example and "" in reader.scope.examples:
         return _example(reader, reader.scope.examples[""], MAIN)
-    size = reader.scene.size
+    size, given = reader.scene.size, reader.scope.formula
     values = {symbol: reader.values[symbol.name] for symbol in size.length.free_symbols if symbol.name in reader.values}
-    filter = reader.usage.filters[MAIN] = _filter(reader.kind, size.length.xreplace(values), MAIN)
+    if reader.scope.constrained:
+        reader.usage.obstacles.append(reader.scope.constrained)
+    formula = given and terms.substitute(given.taps, values)
+    filter = reader.usage.filters[MAIN] = replace(
+        _filter(reader.kind, size.length.xreplace(values), MAIN), formula=formula
+    )
     return filter, size.first.xreplace(values)
 
 
 def _filter(kind: Kind, length: sympy.Expr, name: str) -> Filter:
-    return Filter(kind.symmetry, length, kind.parity, name, phase=PHASE)
+    return Filter(
+        kind.symmetry, length, kind.parity, name, phase=sympy.Symbol("β" if name == MAIN else f"β_{name}", real=True)
+    )
 
 
 def _example(reader: Reader, example: Example, name: str) -> tuple[Filter, sympy.Expr]:
@@ -313,8 +428,8 @@ def _of_filter(reader: Reader, name: Tree, role: Role, subscript: str, form: For
         as_amplitude = reader.prefers("amplitude", f"{name.key}(ω) as the amplitude")
     if not as_amplitude and not of_frequency and form != "axis":
         point = reader.term(argument)
-        if not (isinstance(point, terms.Exp) and (sympy.expand(-sympy.I * point.args[0])).is_real):
-            return filter.transform(point) * point**-first
+        if _frequency_of(point) is None:
+            return arithmetic.product([filter.transform(point), terms.Power(point, -first) if first else sympy.S.One])
         form = "circle"
     frequency = _converted(reader, argument, form, "frequency")
     unit = next((letter for letter in "fFν" if argument.mentions(letter)), None)

@@ -1,4 +1,4 @@
-"""What looks like a factor but acts on the next: d/dω, the transform 𝒵{...} and the Chebyshev polynomial T_k."""
+"""What looks like a factor but acts on the next: d/dω and the Chebyshev polynomial T_k."""
 
 import sympy
 
@@ -19,24 +19,21 @@ def read(reader: Reader, row: Row, at: int) -> tuple[sympy.Expr, int] | None:
         return None
     if reader.is_scalar(tree.key) or any(key[0] in (tree.key, tree.text) for key in reader.scope.meanings):
         return None
-    if group.text == "\\{" and not reader.scope.role_of(tree):
-        return reader.raised(_transform(reader, tree, group), group), at + 2
+    if (group.text == "\\{" and not reader.scope.role_of(tree)) or tree.key == "𝔼":
+        what = (
+            "an expectation, and symlin leaves statistics out"
+            if base_letter(tree.text) == "E"
+            else "an operator that symlin does not know"
+        )
+        what = "the Laplace transform, and symlin leaves continuous time out" if tree.text == "ℒ" else what
+        raise Unreadable(f"{tree.key} may be {what}", tree.start, group.end)
     if tree.text == "T" and tree.sub and group.text in ("(", "[") and len(group.parts) == 1:
         argument = reader.term(group.parts[0])
         if isinstance(argument, terms.Cos):
             reader.usage.readings["T as a Chebyshev polynomial"] = None
-            value = terms.Cos(reader.index(tree.sub) * argument.args[0])
+            value = terms.Cos(terms.Factors(reader.index(tree.sub), argument.args[0]))
             return reader.raised(reader.raised(value, tree), group), at + 2
     return None
-
-
-def _transform(reader: Reader, name: Tree, group: Tree) -> sympy.Expr:
-    if base_letter(name.text) != "Z" or name.sub or name.sup or len(group.parts) > 1 or not group.mentions("n"):
-        raise Unreadable(f"{name.key} may be an operator that symlin does not know", name.start, group.end)
-    reader.usage.doubts.append("the z-transform may be one-sided")
-    z, index = reader.term(Tree("name", name.start, name.end, "z")), reader.fresh("n", integer=True)
-    with reader.binding({"n": index}, summing=True):
-        return terms.Summation(reader.term(group.parts[0]) * z**-index, index, -sympy.oo, sympy.oo)
 
 
 def _derivative(reader: Reader, row: Row, at: int, name: str, order: int, operand: Row) -> tuple[sympy.Expr, int]:
@@ -48,7 +45,9 @@ def _derivative(reader: Reader, row: Row, at: int, name: str, order: int, operan
         value, taken = reader.unit(inner, 1)
         if taken == len(inner) and value != 0:
             # Between its jumps, the angle of f has the slope Im(f'/f).
-            return terms.ImaginaryPart(reader.derivative(name, 1, lambda: reader.product(inner[1:])) / value), end
+            return terms.ImaginaryPart(
+                terms.Quotient(reader.derivative(name, 1, lambda: reader.product(inner[1:])), value)
+            ), end
     if not operand and inner and (first := reader.unit(row, at + 1)[1]) < end:
         end = first if reader.prefers("derivative", "the derivative as of the next factor only") else end
     return reader.derivative(name, order, lambda: reader.product(operand or row[at + 1 : end])), end

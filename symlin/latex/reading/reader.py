@@ -3,19 +3,22 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import TypeVar
 
 import sympy
 
 from symlin.latex.kinds import Kind
-from symlin.latex.reading import letters
-from symlin.latex.reading.scene import Alternative, Scene, Usage
+from symlin.latex.reading import arithmetic, letters
+from symlin.latex.reading.scene import Alternative, Domain, Scene, Usage
 from symlin.latex.scope import Form, Scope
 from symlin.latex.syntax.symbols import base_letter
 from symlin.latex.syntax.trees import Tree
 from symlin.model import limits, terms
 from symlin.model.errors import LimitError
 
+_Read = TypeVar("_Read")
 Row = tuple[Tree, ...]
+_COUNTING = frozenset("DIJKPQR")  # letters that are real unless declared, and often meant as integers
 
 
 class Reader(ABC):
@@ -29,18 +32,24 @@ class Reader(ABC):
         self.usage = Usage()
         self.values = {name: value.number for name, value in scope.values.items() if value.given} | dict(scene.values)
         self.integers = scope.integers | {symbol.name for symbol in scene.size.length.free_symbols}
-        self.complexes = set(scope.complexes)
+        self.domains: dict[str, Domain] = {}  # as an earlier pass over the formula found them
         self.bound: dict[str, sympy.Expr] = {}
         self.expanding: list[tuple[str, Form]] = []
         self.frequency: str | None = None
         self.phase_known, self.has_moduli = scope.literal, False
         self.bare: set[str] = set()  # names that stand somewhere in the link with no bracket after them
-        self.in_phase = self.in_index = self.in_sum = False
+        self.names: set[str] = set()  # all that stand in the link
+        self.subscripted: set[str] = set()  # letters that stand for sequences, as a does in a sum over a_k
+        self.sums: list[tuple[sympy.Expr, ...]] = []  # the index and the limits of each sum that is being read
+        self.circle: bool | None = None  # whether z is e^{jω}; None if that is only conceivable
+        self.in_phase = self.in_index = self.in_sum = self.in_argument = False
 
     def prefers(self, topic: str, description: str, *, excuses: bool = False) -> bool:
         """Offers a second reading, and says whether this scene takes it."""
         alternative = Alternative(topic, description, excuses)
         self.usage.alternatives[alternative] = None
+        if alternative in self.scene.alternatives:
+            self.usage.taken.append(alternative)
         return alternative in self.scene.alternatives
 
     def is_scalar(self, name: str) -> bool:
@@ -56,13 +65,20 @@ class Reader(ABC):
             self.usage.places.setdefault(name, place)
             if self.in_sum:
                 self.usage.in_sums.setdefault(name, place)
-        if self.in_index and base_letter(name) != "z" and not letters.is_frequency(name, self.scope):
-            self.usage.integers.add(name)
-        if name in self.complexes or base_letter(name) == "z":
-            return sympy.Symbol(name)
-        if name in self.integers or letters.is_index(name, self.scope):
-            return sympy.Symbol(name, integer=True)
-        return sympy.Symbol(name, real=True)
+        variable = base_letter(name) == "z" or letters.is_frequency(name, self.scope)
+        customary = name in self.integers or letters.is_index(name, self.scope)
+        guessed = (
+            self.in_phase
+            and (name in _COUNTING or (name in ("p", "q", "r") and ("", "plain") in self.expanding))
+            and not (self.in_index or customary or name in self.domains)
+        )
+        if (self.in_index and not (variable or customary)) or (
+            guessed and self.prefers("integer", f"{name} as an integer", excuses=True)
+        ):
+            self.usage.domains.setdefault(name, "integer")
+        domain = "complex" if name in self.scope.complexes else self.domains.get(name)
+        domain = domain or ("complex" if base_letter(name) == "z" else "integer" if customary else "real")
+        return sympy.Symbol(name) if domain == "complex" else sympy.Symbol(name, **{domain: True})
 
     def fresh(self, name: str, **assumptions: bool) -> sympy.Symbol:
         """A variable to bind, renamed where it would capture a symbol of an argument or of the length."""
@@ -96,9 +112,24 @@ class Reader(ABC):
         outside = self.in_phase, self.in_index
         self.in_phase, self.in_index = True, index
         try:
-            return read()
+            return arithmetic.tidy(read())
         finally:
             self.in_phase, self.in_index = outside
+
+    def either_sign(self, read: Callable[[], _Read]) -> list[_Read]:
+        """Reads something once for each sign of its ±, which then says nothing of the rest of the formula."""
+        outside, signs = self.sign, set(self.usage.signs)
+        try:
+            found = []
+            for self.sign in (1, -1):
+                found.append(read())
+            return found
+        finally:
+            self.sign, self.usage.signs = outside, signs
+
+    def variable(self, name: str, place: Tree) -> sympy.Expr:
+        """What a letter that the formula leaves unwritten, as 𝒵{x[n]} does z, stands for here."""
+        return self.term(Tree("name", place.start, place.end, name))
 
     def index(self, tree: Tree) -> sympy.Expr:
         """A limit or an index. Its letters are integers."""
@@ -109,7 +140,7 @@ class Reader(ABC):
         variable = self.fresh(name + "′" * (outer is not None), **({} if name == "z" else {"real": True}))
         with self.binding({name: variable}):
             value = read()
-        if not value.has(variable):
+        if not value.has(variable) and (self.usage.unknown or not self.scope.literal or value.free_symbols):
             self.usage.obstacles.append(f"what is differentiated does not show how it depends on {name}")
             return terms.Named(f"d/d{name}", value)
         for _ in range(order):

@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 
 from symlin.latex.syntax.environments import trim
 from symlin.latex.syntax.parser import CASES, parse, parse_condition
+from symlin.latex.syntax.symbols import LETTERS
 from symlin.latex.syntax.tokens import Token, tokenize
-from symlin.latex.syntax.trees import Statement, Tree, Unreadable
+from symlin.latex.syntax.trees import Side, Statement, Tree, Unreadable
 from symlin.model import limits
 from symlin.model.errors import LimitError
 
@@ -14,9 +15,13 @@ _INEQUALITIES = {"<", "<=", ">", ">=", "!=", "in"}
 _BINARY = {"relation", "sign", "operator"}
 _RESTRICTS = re.compile(r"(?:for|if|when|whenever|at|provided)(?: all| any| each| every)?$", re.IGNORECASE)
 _CASE_WORDS = re.compile(r"\b(?:for|if|when|odd|even|otherwise|else\w*|\w*symmetric|type)\b", re.IGNORECASE)
-_PARITY = re.compile(
-    r"(?<![\w$+-])(?:\$?([A-Za-z])\$?\s*(?:is|:|=)?\s*(odd|even)\b|(odd|even)\s+\$?([A-Za-z])\$?(?![\w\[(]))"
+_SUBJECT = r"\$?([A-Za-z]|\\[A-Za-z]+)(?:\[n\]|\(n\))?\$?"
+_QUALITY = r"(odd|even|real|complex|integer|causal)(?:[- ]valued)?"
+_QUALIFIED = re.compile(
+    rf"(?<![\w$+\\-]){_SUBJECT}\s*(?:is|:|=)?\s*(?:an? )?\b{_QUALITY}\b|(?<![\w-]){_QUALITY}\s+{_SUBJECT}(?![\w\[(])"
 )
+_FORWARD = {r"\Rightarrow", r"\implies", r"\Longrightarrow", "⇒", "⟹"}
+_BOTH_WAYS = {r"\Leftrightarrow", r"\iff", r"\Longleftrightarrow", "⇔", "⟺"}
 _UNSTATED = re.compile(r"\b(?:otherwise|else\w*|integer|multiple|divisible|large|small|circle)\b", re.IGNORECASE)
 _NAMES_A_CASE = re.compile(
     r"\W*(?:(?:for|if|when)\s+)?(?:\S+\s+){0,2}(?:odd|even|otherwise|else\w*)(?:\s+\$?[A-Z]\$?)?\W*"
@@ -32,6 +37,8 @@ class _Draft:
     conditions: list[Tree] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
     caveat: str | None = None
+    stray: str | None = None
+    side: Side | None = None
 
 
 def statements(latex: str) -> list[Statement]:
@@ -207,7 +214,7 @@ def _is_aside(before: list[Token], rest: list[Token]) -> bool:
 
 
 def _add_row(drafts: list[_Draft], row: list[Token], latex: str) -> None:
-    clauses = _clauses(row)
+    clauses = _clauses(_with_pairs(row))
     first = len(drafts)
     main: _Draft | None = None
     pending = _Draft([])  # what stands before the row's first equation
@@ -217,11 +224,7 @@ def _add_row(drafts: list[_Draft], row: list[Token], latex: str) -> None:
         clause = clauses.pop(0)
         owner = main or pending
         if clause[0].kind == "implies":
-            main, pending = None, _Draft([], caveat="it is one side of an implication")
-            if len(drafts) > first and clause[0].text not in (r"\therefore", "∴"):
-                drafts[-1].caveat = pending.caveat
-            elif len(drafts) == first:
-                pending.caveat = None
+            main, pending = None, _after_arrow(clause[0].text, drafts[first:], None if main else pending)
             continue
         if len(clause) == 1 and clause[0].kind == "words":
             words = clause[0].text
@@ -243,6 +246,7 @@ def _add_row(drafts: list[_Draft], row: list[Token], latex: str) -> None:
         ranged |= relations == ["="] and clause[1:2] != [] and [t.kind for t in clause[2:4]] == ["number", "dots"]
         ranged |= bool(main and relations == ["="] and _fixes_variable(clause, main))
         ranged |= bool(main and _is_congruence(clause, main))
+        ranged &= bool(main or drafts or listed) or any(map(_is_subject, clauses))
         if relations and (ranged or _RESTRICTS.search(words)) and (main or clauses or drafts and first == len(drafts)):
             target = owner if main or clauses else drafts[-1]
             for draft in drafts[first:] if main else [target]:
@@ -271,15 +275,44 @@ def _add_row(drafts: list[_Draft], row: list[Token], latex: str) -> None:
             main = main or draft
         elif main or clauses:
             owner.remarks.append(f"${latex[clause[0].start : clause[-1].end]}$")
-            fragment = len(clause) > 1 or (not main and clause[0].kind == "number")  # as of a decimal comma
-            if fragment and not any(later[0].kind == "words" for later in clauses[:1]):
-                owner.caveat = "symlin cannot tell how the expression beside it belongs to it"
+            fragment = len(clause) > 1 or clause[0].kind == "number"  # as of a decimal comma
+            if fragment and not words and not any(later[0].kind == "words" for later in clauses[:1]):
+                owner.stray = "symlin cannot tell how the expression beside it belongs to it"
         else:
-            drafts[-1].caveat = "symlin cannot tell whether the next row belongs to it"
+            drafts[-1].stray = "symlin cannot tell whether the next row belongs to it"
             drafts.append(_Draft(clause))
         words, sharing = "", []
     if not main and pending.remarks and drafts:
         drafts[-1].remarks += pending.remarks
+
+
+def _with_pairs(row: list[Token]) -> list[Token]:
+    """An arrow ⟺ that follows no equation pairs a sequence with its transform."""
+    arrows = [at for at in _outer(row, "implies") if row[at].text in _BOTH_WAYS]
+    if len(arrows) != 1 or not trim(row[: arrows[0]]) or _outer(row[: arrows[0]], "relation"):
+        return row
+    return [token._replace(kind="relation", text="↔") if at == arrows[0] else token for at, token in enumerate(row)]
+
+
+def _after_arrow(arrow: str, before: list[_Draft], supposed: _Draft | None) -> _Draft:
+    """The start of what follows an arrow. `supposed` holds the conditions before it, if no equation stands there."""
+    if not before:
+        if supposed and supposed.conditions and arrow not in _FORWARD:
+            return _Draft([], stray="symlin does not judge whether it implies the condition beside it")
+        return supposed or _Draft([])
+    caveat = "it is one side of an implication"
+    if arrow in (r"\therefore", "∴"):
+        return _Draft([], caveat=caveat, side="conclusion")
+    for draft in before:
+        draft.caveat, draft.side = caveat, draft.side or ("premise" if arrow in _FORWARD else "equivalent")
+    return _Draft([], caveat=caveat, side="conclusion" if arrow in _FORWARD else "equivalent")
+
+
+def _is_subject(clause: list[Token]) -> bool:
+    """Whether an inequality that stands before this clause is a condition on it, and not the claim itself."""
+    cuts = _outer(clause, "relation")
+    stated = any(clause[at].text not in _INEQUALITIES for at in cuts)
+    return clause[0].kind == "implies" or (stated and cuts[0] > 1)
 
 
 def _is_congruence(clause: list[Token], equation: _Draft) -> bool:
@@ -350,18 +383,26 @@ def _statement(draft: _Draft) -> Statement:
     continues = cuts[:1] == [0]
     starts, ends = [0, *(cut + 1 for cut in cuts)], [*cuts, len(tokens)]
     terms = [parse(tokens[start:end], tokens[start - 1].end) for start, end in zip(starts, ends, strict=True)]
+    for at, cut in enumerate(cuts):
+        if tokens[cut].text == "!=" and tokens[cut].end - tokens[cut].start == 2:
+            error = Unreadable("!= may be a factorial or ≠: write ! = or \\ne", tokens[cut].start, tokens[cut].end)
+            terms[at] = Tree("unreadable", terms[at].start, terms[at].end, error=error)
     remarks, end = " ".join(draft.remarks), tokens[-1].end
-    parities = [
-        Tree("words", end, end, match[2] or match[3], (Tree("name", end, end, match[1] or match[4]),))
-        for match in _PARITY.finditer(remarks)
+    qualities = [
+        Tree("words", end, end, match[2] or match[3], (Tree("name", end, end, LETTERS.get(name, name)),))
+        for match in _QUALIFIED.finditer(remarks)
+        if (name := match[1] or match[4]) in LETTERS or len(name) == 1
     ]
+    remarks = _QUALIFIED.sub(lambda match: match[0] if (match[2] or match[3]) in ("odd", "even") else "", remarks)
     unstated = _UNSTATED.search(remarks)
     return Statement(
         tuple(terms[continues:]),
         tuple(tokens[cut].text for cut in cuts),
-        (*draft.conditions, *parities),
+        (*draft.conditions, *qualities),
         continues,
         draft.trailing,
         draft.caveat or (f"symlin does not read the restriction “{unstated[0]}”" if unstated else None),
         remarks,
+        draft.stray,
+        draft.side,
     )

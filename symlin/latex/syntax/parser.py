@@ -25,10 +25,12 @@ _LEAVES: dict[str, Shape] = {
     "function": "function",
     "summation": "summation",
     "integral": "integral",
+    "limit": "limit",
 }
 _ENCLOSURES: dict[str, Shape] = {"|": "modulus", "⌊": "floor", "⌈": "ceiling"}
 _ENDS_TERM = {"sign", "relation", "close", "comma", "end", "cell", "row", "stop", "nothing"}
-_PREFIXES = ("summation", "integral")
+_PREFIXES = ("summation", "integral", "limit")
+_INFIX: dict[str, Shape] = {"over": "fraction", "choose": "binomial"}
 _LABELS = (r"\max", r"\min", "max", "min")
 _DOMAINS = ("f", "z")  # as in H^f(ω) and H^z(z), where the argument says as much
 _RESPONSES = ("H", "A", "G")
@@ -121,9 +123,8 @@ class _Parser:
         while self.next.kind == "sign":
             terms.append(self.term())
         tree = Tree("sum", terms[0].start, self.reached, parts=tuple(terms))
-        if self.next.text == "over":
-            self.take()
-            return Tree("fraction", tree.start, self.tokens[-1].end, parts=(tree, self.nested_sum()))
+        if self.next.text in _INFIX:
+            return Tree(_INFIX[self.take().text], tree.start, self.tokens[-1].end, parts=(tree, self.nested_sum()))
         return tree
 
     def nested_sum(self) -> Tree:
@@ -152,7 +153,7 @@ class _Parser:
             if self.evaluation_follows():
                 bar = self.take()
                 factors.append(self.scripts(Tree("at", bar.start, bar.end)))
-            elif self.next.text == "over" or (self.next.kind == "bar" and self.in_modulus):
+            elif self.next.text in _INFIX or (self.next.kind == "bar" and self.in_modulus):
                 break
             elif self.next.kind == "operator":
                 operator = self.take()
@@ -179,7 +180,10 @@ class _Parser:
         return not self.in_modulus and ahead[0].kind == "sub" and any(token.text == "=" for token in ahead)
 
     def factor(self) -> Tree:
-        return self.scripts(self.atom())
+        tree = self.scripts(self.atom())
+        if self.next.kind != "factorial":
+            return tree
+        return self.scripts(Tree("factorial", tree.start, self.take().end, parts=(tree,)))
 
     def scripts(self, tree: Tree) -> Tree:
         while self.next.kind in ("sub", "sup", "prime"):
@@ -237,6 +241,9 @@ class _Parser:
         if inner.text == "*" or inner.kind == "words" or (inner.kind == "unknown" and inner.text in _LABELS):
             self.at += 3 if braced else 1
             return Tree("operator" if inner.text == "*" else "words", inner.start, inner.end, inner.text)
+        if inner.kind == "sign" and (braced or self.tokens[self.at + 1].kind == "close"):  # the side of a limit
+            self.at += 3 if braced else 1
+            return Tree("words", inner.start, inner.end, inner.text)
         if token.kind == "sign":  # z^-1, as typed in plain text
             sign, factor = self.take(), self.atom()
             if self.next.kind in ("letter", "number") and self.next.start == factor.end:
@@ -277,10 +284,15 @@ class _Parser:
             if group.text == "{" and len(group.parts) == 1 and len(group.parts[0].factors) == 1:
                 return replace(group.parts[0].lone, start=group.start, end=group.end)
             return group
-        if token.kind == "fraction":
+        if token.kind in ("fraction", "binomial"):
             top = self.argument()
             parts = (top, self.argument())
-            return Tree("fraction", token.start, max(self.reached, parts[1].end), parts=parts)
+            return Tree(
+                "fraction" if token.kind == "fraction" else "binomial",
+                token.start,
+                max(self.reached, parts[1].end),
+                parts=parts,
+            )
         if token.kind == "root":
             degree = self.enclosed(self.take()).parts if (self.next.kind, self.next.text) == ("open", "[") else ()
             radicand = self.argument()

@@ -40,15 +40,18 @@ RELATIONS = (
     | _each(">=", r"\ge \geq \geqslant \geqq ≥ ⩾")
     | _each("!=", r"\ne \neq ≠")
     | _each("in", r"\in ∈")
-    | _each("~", r"\approx \simeq \sim \cong \propto \approxeq \ll \gg \notin \to \rightarrow \longrightarrow ≈ ∝ → ≃")
-    | _each("~", r"\mapsto \leftarrow \leftrightarrow \longleftrightarrow \gets \subset \subseteq ↔")
+    | _each("~", r"\approx \simeq \sim \cong \propto \approxeq \ll \gg \notin ≈ ∝ ≃")
+    | _each("~", r"\mapsto \leftarrow \gets \subset \subseteq")
+    | _each("→", r"\to \rightarrow \longrightarrow → ⟶")
+    | _each("↔", r"\leftrightarrow \longleftrightarrow \rightleftharpoons \rightleftarrows ↔ ⟷")
 )
 
 SIGNS = {"+": "+"} | _each("-", "- − – ‐ ‑") | _each("±", r"\pm ±") | _each("∓", r"\mp ∓")
 OPERATORS = (
     _each("·", r"\cdot \times \cdotp \bullet · × ⋅ ∙") | _each("*", r"* \ast \star ∗") | _each("/", r"/ \div ÷ ∕")
 )
-OPERATORS |= _each("mod", r"\bmod \mod") | _each("over", r"\over")
+OPERATORS |= _each("mod", r"\bmod \mod \pmod") | _each("over", r"\over") | _each("choose", r"\choose")
+OPERATORS |= _each("⊛", r"\circledast ⊛")
 
 OPENERS = (
     _each("(", r"( \lparen")
@@ -57,6 +60,7 @@ OPENERS = (
     | _each("⌊", r"\lfloor ⌊")
     | _each("⌈", r"\lceil ⌈")
     | _each("|", r"\lvert")
+    | _each("⟨", r"\langle ⟨")
     | {"{": "{"}
 )
 CLOSERS = (
@@ -66,13 +70,16 @@ CLOSERS = (
     | _each("⌊", r"\rfloor ⌋")
     | _each("⌈", r"\rceil ⌉")
     | _each("|", r"\rvert")
+    | _each("⟨", r"\rangle ⟩")
     | {"}": "{"}
 )
 
 FUNCTIONS = {name: name for name in ("sin", "cos", "tan", "cot", "sec", "csc", "exp", "sinc", "sinh", "cosh")}
 FUNCTIONS |= _each("Re", "Re re Real real ℜ") | _each("Im", "Im im Imag imag ℑ")
 FUNCTIONS |= _each("arg", "arg Arg angle measuredangle")
-FUNCTIONS |= {name: name for name in ("floor", "ceil", "abs", "conj")}
+FUNCTIONS |= {name: name for name in ("floor", "ceil", "abs", "conj", "tanh", "log", "ln", "arcsin", "arccos")}
+FUNCTIONS |= _each("arctan", "arctan atan arctg") | _each("sgn", "sgn sign")
+TRANSFORMS = frozenset({"DTFT", "IDTFT", "DFT", "IDFT"})
 
 PRODUCTS = (r"\prod", "∏")  # parsed as sums are
 OTHERS = (
@@ -81,6 +88,8 @@ OTHERS = (
     | _each("infinity", r"\infty ∞")
     | _each("summation", r"\sum ∑ \prod ∏")
     | _each("integral", r"\int ∫")
+    | _each("limit", r"\lim")
+    | _each("binomial", r"\binom \tbinom \dbinom")
     | _each("fraction", r"\frac \tfrac \dfrac \cfrac \nicefrac \sfrac")
     | _each("root", r"\sqrt √")
     | _each("prime", r"' \prime ′")
@@ -90,7 +99,7 @@ OTHERS = (
     | _each("implies", r"\therefore \Leftarrow \because ∴")
     | _each("row", r"\\ \cr \newline")
     | _each("brace", r"\underbrace \overbrace \underbracket \overbracket")
-    | {"^": "sup", "_": "sub", "&": "cell", ".": "stop"}
+    | {"^": "sup", "_": "sub", "&": "cell", ".": "stop", "!": "factorial"}
 )
 
 ACCENTS = (

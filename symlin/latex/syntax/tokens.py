@@ -26,9 +26,10 @@ _LEXEME = re.compile(
     re.DOTALL,
 )
 _PAIRS = {":=": ":=", "=:": ":=", "<=": "<=", ">=": ">=", "==": "="}
-_BARE_FUNCTION = re.compile(r"(?:sinc|sinh|cosh|sin|cos|tan|exp|(?:Re|Im|floor|ceil|abs|conj)$)")
-_OTHER_FUNCTION = re.compile(r"log|ln|arg|max|min|sgn|sign|rect|mod|lim|sqrt|atan|arctan|pi$|omega")
+_BARE_FUNCTION = re.compile(r"(?:sinc|sinh|cosh|tanh|sin|cos|tan|exp|log|ln|sgn|arctan|(?:Re|Im|floor|ceil|abs|conj)$)")
+_OTHER_FUNCTION = re.compile(r"arg|max|min|sign|rect|mod|lim|sqrt|atan|arcsin|arccos|pi$|omega")
 _ROW_SPACING = re.compile(r"\*?(?:\[\s*-?[\d.]*\s*(?:pt|ex|em|mm|cm|in|\\[a-z]+)\s*\])?")
+_TRANSFORM_MARK = re.compile(r"\b(?:[ZzF]|DT?FT)\b")
 _WITH_COLUMNS = {"array", "alignat", "alignedat", "IEEEeqnarray", "subarray", "tabular"}
 _TABLES = (
     ("letter", symbols.LETTERS),
@@ -120,6 +121,9 @@ class _Scanner:
 
     def letters(self, run: str, start: int) -> None:
         scripted = bool(self.tokens) and self.tokens[-1].kind in ("sub", "sup")
+        if not scripted and run in symbols.TRANSFORMS:
+            self.add("letter", run, start)
+            return
         if not scripted and (run in symbols.WORDS or _OTHER_FUNCTION.match(run)):
             self.add("words" if run in symbols.WORDS else "unknown", run, start)
             return
@@ -162,6 +166,9 @@ class _Scanner:
             self.add(lexeme[1:], name, start)
         elif lexeme in (r"\overset", r"\stackrel", r"\underset"):
             self.annotated(start)
+        elif lexeme in (r"\xleftrightarrow", r"\xlongleftrightarrow", r"\xrightarrow"):
+            paired = _TRANSFORM_MARK.search(self.argument()) or "left" in lexeme
+            self.add("relation", "↔" if paired else "→", start)
         elif lexeme in symbols.TEXT or lexeme in symbols.UPRIGHT:
             self.upright(lexeme, start)
         elif lexeme.isalpha():
@@ -183,6 +190,8 @@ class _Scanner:
         relation = symbols.RELATIONS.get(self.argument().strip())
         if relation == "=" and re.search(r"def|triangle|Delta|[?!]", mark):
             relation = "~" if re.search(r"[?!]", mark) else ":="
+        if _TRANSFORM_MARK.search(mark) and (relation == "→" or "eftrightarrow" in self.latex[after : self.at]):
+            relation = "↔"
         if relation:
             self.add("relation", relation, start)
         else:
@@ -194,7 +203,7 @@ class _Scanner:
         word = re.sub(r"\\[ ,;:!]|~", " ", content).strip()
         if word in symbols.FUNCTIONS:
             self.add("function", symbols.FUNCTIONS[word], start)
-        elif len(word) == 1 and word.isalpha():
+        elif (len(word) == 1 and word.isalpha()) or word in symbols.TRANSFORMS:
             self.add("letter", word, start)
         elif not word:
             self.spaced = True
@@ -231,10 +240,10 @@ def _without_idle_braces(tokens: list[Token]) -> list[Token]:
         elif token.text == "{" and token.kind == "close" and opened:
             start, relational = opened.pop()
             before = tokens[start - 1].kind if start else ""
-            if before == "fraction":
+            if before in ("fraction", "binomial"):
                 arguments_end = at
             if (
-                before in ("sub", "sup", "fraction", "root", "accent", "font", "unknown")
+                before in ("sub", "sup", "fraction", "binomial", "root", "accent", "font", "unknown")
                 or 0 <= arguments_end == start - 1
             ):
                 continue

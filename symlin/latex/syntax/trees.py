@@ -9,8 +9,11 @@ from symlin.model.errors import SymlinError
 Shape = Literal[
     "number", "name", "infinity", "dots", "words", "operator",
     "sum", "term", "chain", "group", "fraction", "root", "modulus", "floor", "ceiling", "conjugate",
-    "function", "summation", "integral", "at", "cases", "branch", "either", "unreadable",
+    "function", "summation", "integral", "limit", "binomial", "factorial",
+    "at", "cases", "branch", "either", "unreadable",
 ]  # fmt: skip
+
+Side = Literal["premise", "conclusion", "equivalent"]
 
 
 class Unreadable(SymlinError):
@@ -93,7 +96,7 @@ class Statement:
     """term relation term relation ... with the conditions that stand beside it.
 
     `continues` is set where it begins with a relation, and so lacks its first term. `caveat` names something
-    beside it that may restrict it and could not be read.
+    beside it that may restrict it and could not be read, and `stray` something that may even be part of it.
     """
 
     terms: tuple[Tree, ...]
@@ -103,3 +106,12 @@ class Statement:
     trailing: bool = False  # it follows another statement on the same row
     caveat: str | None = None
     remarks: str = ""  # the words beside it
+    stray: str | None = None
+    side: Side | None = None  # of an implication
+
+    def as_conditions(self) -> tuple[Tree, ...]:
+        """The statement as a hypothesis of another. An equation between samples keeps its range, as a `branch`."""
+        start, end = self.terms[0].start, self.terms[-1].end
+        chain = Tree("chain", start, end, " ".join(self.relations), self.terms)
+        ranged = self.conditions and self.relations == ("=",) and len(self.terms[0].factors) > 1
+        return (Tree("branch", start, end, parts=(chain, *self.conditions)),) if ranged else (chain, *self.conditions)

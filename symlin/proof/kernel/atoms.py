@@ -1,9 +1,11 @@
 """The indeterminates of the ring: variables, j and pi, logarithms, reciprocals, and unknown values."""
 
 from enum import Enum, auto
+from itertools import count
 from typing import Any
 
 _LONGEST_SPELLING = 100_000
+_serial = count()
 
 
 class Unsupported(Exception):
@@ -15,8 +17,11 @@ class Sort(Enum):
     REAL = auto()
     COMPLEX = auto()  # parts: (label, is it conjugated)
     CONSTANT = auto()  # j and pi
-    LOG = auto()  # parts: (a variable or a prime,)
+    LOG = auto()  # parts: (a variable, a prime or a BASE,)
     INVERSE = auto()  # parts: (an affine polynomial in integers with leading coefficient 1,); only in exponents
+    BASE = auto()  # parts: (a sum that is not identically zero,); a name for it, so that it has a logarithm
+    FACTORIAL = auto()  # parts: (an affine polynomial in integers,); only where that is not negative
+    PRODUCT = auto()  # parts: (a product of two integers,); only in regions
     CALL = auto()  # an unknown function's value; parts: (name, "real" | "plain" | "conjugated", *arguments)
 
 
@@ -52,13 +57,19 @@ class Atom(str):
         positive base, so its exponential is real."""
         if self.sort is Sort.COMPLEX:
             return Atom(Sort.COMPLEX, self.parts[0], not self.parts[1])
-        if self.sort is Sort.LOG and isinstance(self.parts[0], Atom):
-            return Atom(Sort.LOG, self.parts[0].conjugate())
+        if self.sort in (Sort.LOG, Sort.BASE) and not isinstance(self.parts[0], int):
+            return Atom(self.sort, self.parts[0].conjugate())
         if self.sort is Sort.CALL and self.parts[1] != "real":
             return Atom(
                 Sort.CALL, self.parts[0], "plain" if self.parts[1] != "plain" else "conjugated", *self.parts[2:]
             )
         return self
+
+
+def fresh(sort: Sort, mark: str = "") -> Atom:
+    """A variable that appears nowhere yet. Later ones sort after earlier ones like them."""
+    label = f"{next(_serial):016}{mark}"
+    return Atom(sort, label, False) if sort is Sort.COMPLEX else Atom(sort, label)
 
 
 J, PI = Atom(Sort.CONSTANT, "j"), Atom(Sort.CONSTANT, "pi")

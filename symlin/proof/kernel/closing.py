@@ -7,13 +7,33 @@ defined, so an identity that holds off that set holds on it too.
 
 from collections.abc import Iterator
 from fractions import Fraction
-from itertools import product
+from math import factorial
 
-from symlin.proof.kernel import regions
+from symlin.proof.kernel import division, regions
 from symlin.proof.kernel.atoms import PI, Atom, J, Sort, Unsupported
-from symlin.proof.kernel.regions import EVERYWHERE, NeedResidues, Region
-from symlin.proof.kernel.ring import J_PI, ONE, ZERO, Poly, Powers, Rational, divided_out, exp
+from symlin.proof.kernel.regions import Region
+from symlin.proof.kernel.ring import (
+    J_PI,
+    ONE,
+    ZERO,
+    Monomial,
+    Poly,
+    Powers,
+    Rational,
+    as_monomial,
+    can_be_named,
+    divided_out,
+    exp,
+    factorial_of,
+    logarithm,
+)
 from symlin.proof.kernel.sums import Term
+
+_MOST_LEFT_OUT = 8
+
+
+def _has_base(poly: Poly) -> bool:
+    return any(atom.sort is Sort.LOG and getattr(atom.parts[0], "sort", None) is Sort.BASE for atom in poly.atoms)
 
 
 def _components(poly: Poly) -> tuple[dict[Powers, Poly], Poly]:
@@ -28,9 +48,9 @@ def _components(poly: Poly) -> tuple[dict[Powers, Poly], Poly]:
     for (powers, exponent), value in divided_out(poly * divisor).items.items():
         key = tuple(item for item in powers if item[0].sort is not Sort.INTEGER)
         varying = [atom for atom, _ in key if atom.sort is not Sort.CONSTANT]
-        generic = varying and all(a.variables and a.sort not in (Sort.CALL, Sort.INVERSE) for a in varying)
-        logarithm = len(key) == 1 and key[0][0].sort is Sort.LOG and key[0][1] == 1
-        if exponent or not (generic or logarithm or key in ((), ((J, 1),), ((PI, 1),), J_PI)):
+        generic = varying and all(a.variables and (a.is_variable or a.sort is Sort.LOG) for a in varying)
+        logged = len(key) == 1 and key[0][0].sort is Sort.LOG and key[0][1] == 1
+        if exponent or _has_base(poly) or not (generic or logged or key in ((), ((J, 1),), ((PI, 1),), J_PI)):
             raise Unsupported("it cannot tell where a frequency or a ratio vanishes")
         groups.setdefault(key, []).append((tuple(item for item in powers if item not in key), value))
     return {key: Poly.flat(items) for key, items in groups.items()}, divisor
@@ -47,8 +67,16 @@ def where_zero(poly: Poly) -> list[Region]:
     return _all_zero(_components(poly)[0])
 
 
+def _is_generic(poly: Poly) -> bool:
+    """Is it seen not to be identically zero, whatever the integers are?"""
+    unfolded = poly.unfolded()
+    return bool(unfolded.items) and can_be_named(unfolded)
+
+
 def _where_ratio_is_one(slope: Poly, known: Region) -> list[Region]:
     """The points of `known` at which exp(slope) = 1: the slope is 2 pi j times an integer."""
+    if _has_base(slope) and _is_generic(exp(slope) - 1):
+        return []
     components, divisor = _components(slope)
     turns = components.pop(J_PI, ZERO) * Fraction(1, 2)
     on_circle = _all_zero(components)
@@ -57,8 +85,7 @@ def _where_ratio_is_one(slope: Poly, known: Region) -> list[Region]:
     if divisor == ONE:
         regions.whole_coefficients(turns)
         return on_circle if turns.is_whole else []
-    multiples = [regions.equal_to_zero(turns - divisor * t) for t in regions.quotients(known, turns, divisor)]
-    return regions.both(regions.both(on_circle, multiples), [known])
+    return regions.both(regions.both(on_circle, division.multiples(turns, divisor, known)), [known])
 
 
 def _by_slope(term: Term, variable: Atom) -> dict[Poly, Poly]:
@@ -80,18 +107,25 @@ def _across(primitive: Poly, variable: Atom, start: Poly, stop: Poly) -> Poly:
     return primitive.substitute(variable, stop) - primitive.substitute(variable, start)
 
 
-def _summed(term: Term, index: Atom, lower: Poly, upper: Poly, known: Region) -> Iterator[Term]:
+def _differences(polynomial: Poly, index: Atom) -> list[Poly]:
+    found = [polynomial]
+    while index in found[-1].variables:
+        found.append(found[-1].substitute(index, Poly.of(index) + 1) - found[-1])
+    return found
+
+
+def summed(term: Term, index: Atom, lower: Poly, upper: Poly, known: Region) -> Iterator[Term]:
     """The sum of p(k) r^k over a range that is not empty, as F(upper + 1) - F(lower).
 
     With D the forward difference, F(k) is the sum over i of  r^k (-r)^i D^i p(k) / (r - 1)^(i+1)  where r != 1,
     and of  D^i p(0) binomial(k, i + 1)  where r = 1. Orthogonality of roots of unity is a case of this.
     """
+    if any(atom.sort is Sort.FACTORIAL and index in atom.variables for atom in term.top.atoms):
+        yield from _binomial_sum(term, index, lower, upper)
+        return
     k = Poly.of(index)
     for slope, polynomial in _by_slope(term, index).items():
-        ratio, ones = exp(slope), _where_ratio_is_one(slope, known)
-        differences = [polynomial]
-        while index in differences[-1].variables:
-            differences.append(differences[-1].substitute(index, k + 1) - differences[-1])
+        ratio, ones, differences = exp(slope), _where_ratio_is_one(slope, known), _differences(polynomial, index)
         binomial, others = ONE, regions.both(regions.complement(ones), [known])
         for i, difference in enumerate(differences):
             binomial *= (k - i) * Fraction(1, i + 1)
@@ -99,6 +133,56 @@ def _summed(term: Term, index: Atom, lower: Poly, upper: Poly, known: Region) ->
             yield from (term._replace(top=top).within(part) for part in ones)
             top = _across(difference * (-ratio) ** i * exp(slope * k), index, lower, upper + 1)
             yield from (term._replace(top=top).over(*[ratio - 1] * (i + 1)).within(part) for part in others)
+
+
+def series(term: Term, index: Atom, end: Poly, direction: int) -> Iterator[tuple[Term, Poly]]:
+    """The sum from `end` to plus or minus infinity, each part with a number whose real part must be negative.
+
+    That makes |r^k| fall geometrically, so r != 1, and the F of `summed` tends to zero.
+    """
+    k, start = Poly.of(index), end if direction > 0 else end + 1
+    for slope, polynomial in _by_slope(term, index).items():
+        ratio = exp(slope)
+        if (ratio * ratio.conjugate() - 1).vanishes():
+            raise Unsupported("it has an infinite sum whose terms do not fall geometrically")
+        for i, difference in enumerate(_differences(polynomial, index)):
+            top = (difference * (-ratio) ** i * exp(slope * k)).substitute(index, start) * -direction
+            yield term._replace(top=top).over(*[ratio - 1] * (i + 1)), slope * direction
+
+
+def whole_power(base: Poly, power: Poly) -> list[Term]:
+    """b^n = exp(n log b) for a whole n and any logarithm. 0^n is 1 at n = 0, and else zero or undefined."""
+    if base.vanishes():
+        return [Term(ONE, guards=regions.equal_to_zero(power))]
+    return [Term(exp(logarithm(as_monomial(base)) * power))]
+
+
+def _binomial_sum(term: Term, index: Atom, lower: Poly, upper: Poly) -> Iterator[Term]:
+    """The binomial theorem, for a summand p(i) r^i / (i! (n - i)!) in which i is the index plus a constant.
+
+    Newton's series is p(i) = sum over d of D^d p(0) i! / (d! (i - d)!), so the sum over i = 0..n is that over d <= n
+    of D^d p(0) r^d (1 + r)^(n-d) / (d! (n - d)!). The few terms that the limits leave out are then taken away.
+    """
+    groups: dict[Powers, list[tuple[Monomial, Rational]]] = {}
+    for (powers, exponent), value in term.top.items.items():
+        key = tuple(item for item in powers if item[0].sort is Sort.FACTORIAL and index in item[0].variables)
+        groups.setdefault(key, []).append(((tuple(item for item in powers if item not in key), exponent), value))
+    for key, items in groups.items():
+        counts = {atom.parts[0].derivative(index).number: atom.parts[0] for atom, power in key if power == -1}
+        if len(key) != 2 or counts.keys() != {1, -1}:
+            raise Unsupported("a sum has factorials, and is no case of the binomial theorem")
+        n, offset = counts[1] + counts[-1], counts[1] - index
+        missing = [(lower + offset).number, (n - upper - offset).number]
+        if any(count is None or not 0 <= count <= _MOST_LEFT_OUT for count in missing):
+            raise Unsupported("a sum of binomial coefficients stops short of their range")
+        rest = term._replace(top=Poly(items).substitute(index, Poly.of(index) - offset))
+        for i in [*map(Poly.of, range(int(missing[0] or 0))), *(n - i for i in range(int(missing[1] or 0)))]:
+            yield term._replace(top=-rest.top.substitute(index, i) * (factorial_of(i) * factorial_of(n - i)) ** -1)
+        for slope, polynomial in _by_slope(rest, index).items():
+            for d, difference in enumerate(_differences(polynomial, index)):
+                top = difference.substitute(index, ZERO) * exp(slope * d) * (factorial_of(n - d) * factorial(d)) ** -1
+                for power in whole_power(exp(slope) + 1, n - d):
+                    yield term._replace(top=top * power.top).within([*power.guards, regions.at_least_zero(n - d)])
 
 
 def integrated(term: Term, variable: Atom, lower: Poly, upper: Poly) -> Iterator[Term]:
@@ -116,61 +200,3 @@ def integrated(term: Term, variable: Atom, lower: Poly, upper: Poly) -> Iterator
             yield from (term._replace(top=top).within(part) for part in zeros)
             top = _across(derivative * (-1) ** i * exp(slope * t), variable, lower, upper)
             yield from (term._replace(top=top).over(*[slope] * (i + 1)).within(p) for p in regions.complement(zeros))
-
-
-def unbound(term: Term, known: Region) -> Iterator[Term]:
-    """Terms without bound variables that add up to this one, which has no taps, at every point of `known`."""
-    if not term.top.items or regions.is_empty(regions.region(term.guards | known)):
-        return
-    if not term.bound:
-        yield term
-        return
-    try:
-        smaller = list(_one_variable_fewer(term, known))
-    except NeedResidues as need:
-        if need.variable not in term.bound:
-            raise
-        smaller = [term.substitute(need.variable, image) for image in need.images()]
-    for part in smaller:
-        yield from unbound(part, known)
-
-
-def _one_variable_fewer(term: Term, known: Region) -> Iterator[Term]:
-    def without(variable: Atom) -> Term:
-        return term._replace(bound=tuple(other for other in term.bound if other != variable))
-
-    equations = [
-        (abs(weight), variable, (linear, constant))
-        for linear, constant in term.guards
-        if regions.negation((linear, constant - 1)) in term.guards
-        for variable, weight in linear
-        if variable in term.bound
-    ]
-    if equations:
-        _, variable, equation = min(equations)
-        yield without(variable).substitute(variable, regions.solved_for(equation, variable))
-        return
-    index = term.bound[0]  # the innermost
-    weights = {guard: dict(guard[0]).get(index, 0) for guard in sorted(term.guards)}
-    lowers = [regions.solved_for(guard, index) for guard, weight in weights.items() if weight > 0]
-    uppers = [regions.solved_for(guard, index) for guard, weight in weights.items() if weight < 0]
-    if not lowers or not uppers:
-        raise Unsupported("it has an infinite sum that the taps do not cut off")
-    outer = without(index)._replace(guards=EVERYWHERE).within(guard for guard, weight in weights.items() if not weight)
-    for (a, lower), (b, upper) in product(enumerate(lowers), enumerate(uppers)):
-        part = outer.within(
-            [
-                regions.at_least_zero(upper - lower),
-                *_first_greatest(lowers, a),
-                *_first_greatest([-u for u in uppers], b),
-            ]
-        )
-        if not regions.is_empty(here := regions.region(part.guards | known)):
-            yield from _summed(part, index, lower, upper, here)
-
-
-def _first_greatest(values: list[Poly], chosen: int) -> list[regions.Constraint]:
-    return [
-        (regions.above_zero if i < chosen else regions.at_least_zero)(values[chosen] - other)
-        for i, other in enumerate(values)
-    ]

@@ -8,9 +8,10 @@ from typing import Any
 import sympy
 
 from symlin.model import terms
-from symlin.proof.kernel import closing, regions
+from symlin.proof.kernel import closing, division, regions
 from symlin.proof.kernel.atoms import PI, Atom, J, Sort, Unsupported
-from symlin.proof.kernel.ring import ONE, ZERO, Poly, exp, logarithm, reciprocal
+from symlin.proof.kernel.regions import EVERYWHERE, Region
+from symlin.proof.kernel.ring import ONE, ZERO, Poly, can_be_named, exp, factorial_of, logarithm, reciprocal
 from symlin.proof.kernel.sums import Term, Value
 
 _J, _HALF = Poly.of(J), Fraction(1, 2)
@@ -22,11 +23,18 @@ def exponent_of(value: Value) -> Poly:
     return Poly.sum(prod(map(reciprocal, term.divisors), start=term.top) for term in value.terms)
 
 
-def whole(value: Value) -> Poly:
-    poly = value.poly()
-    if _floor(poly) != poly:
+def whole(value: Value, known: Region) -> Poly:
+    """The value, which must be an integer throughout `known`."""
+    pieces = [there for place, there in value.pieces() if not regions.is_empty(regions.region(place | known))]
+    quotient = (pieces[0] if len(pieces) == 1 else value).quotient()
+    if len(quotient.divisors) == 1:
+        for _, result in division.divided(quotient.top, quotient.divisors[0], known):
+            exact = regions.equal_to_zero(quotient.top - quotient.divisors[0] * result)
+            if all(regions.implies(known, constraint) for constraint in exact):
+                return result
+    if quotient.divisors or _floor(quotient.top) != quotient.top:
         raise Unsupported("a limit or an index is not an integer")
-    return poly
+    return quotient.top
 
 
 def raised(base: Value, exponent: Value, principal: set[Poly]) -> Value:
@@ -37,8 +45,13 @@ def raised(base: Value, exponent: Value, principal: set[Poly]) -> Value:
     power = exponent_of(exponent)
     if power.number is not None and power.is_whole:
         return base ** int(power.number)
+    if power.is_whole and (quotient := base.quotient()).divisors:
+        below = (raised(Value.of(divisor), Value.of(-power), principal) for divisor in quotient.divisors)
+        return prod(below, start=raised(Value.of(quotient.top), exponent, principal))
     poly = base.poly()
-    if power.is_whole and len(poly.items) > 1:
+    if power.is_whole and len(poly.items) != 1:
+        if can_be_named(poly):
+            return Value(closing.whole_power(poly, power))
         # (u p)^n = u^n p^n. Taking out the same summand u whatever b was multiplied by lets equal powers meet.
         units = [unit for item in poly.items.items() if (unit := Poly([item])).is_unit] or [ONE]
         unit = min(units, key=lambda unit: _power(poly * unit**-1, power))
@@ -46,7 +59,7 @@ def raised(base: Value, exponent: Value, principal: set[Poly]) -> Value:
     if power.is_whole or poly.number or poly in principal or poly in (_J, exp(ONE)):
         return Value.of(exp(logarithm(poly) * power))
     if power.number is None:
-        whole(exponent)
+        whole(exponent, EVERYWHERE)
     return Value.of(Poly.of(_power(poly, power)))
 
 
@@ -63,6 +76,8 @@ def _cosine(angle: Poly) -> Poly:
 
 
 def _floor(poly: Poly) -> Poly:
+    if poly.is_whole:
+        return poly
     regions.whole_coefficients(poly)
     constant = poly.affine()[1]
     return poly - constant + floor(constant)
@@ -76,7 +91,7 @@ def _sinc(value: Value) -> Value:
     return Value.of(ONE).within(zeros) + quotient.within(elsewhere)
 
 
-def _modulus(value: Value) -> Value:
+def modulus(value: Value) -> Value:
     poly = value.poly()
     if poly.is_flat and all(atom.sort is Sort.INTEGER for atom in poly.atoms):
         positive = [regions.region([regions.at_least_zero(poly)])]
@@ -87,16 +102,36 @@ def _modulus(value: Value) -> Value:
     return Value.of(ZERO if square.vanishes() else Poly.of(Atom(Sort.CALL, None, "real", square)))
 
 
-def remainder(x: Value, q: Value, known: regions.Region) -> Value:
-    """x - q floor(x/q). A symbolic q needs x to stay within a few multiples of it throughout `known`."""
-    top, bottom = x.poly(), q.poly()
-    if bottom.number:
-        return Value.of(top - bottom * _floor(top * bottom**-1))
-    rests = [top - bottom * quotient for quotient in regions.quotients(known, top, bottom)]
-    return Value.sum(
-        Value.of(rest).within([regions.region([regions.at_least_zero(rest), regions.above_zero(bottom - rest)])])
-        for rest in rests
-    )
+def floor_of(value: Value, known: Region) -> Value:
+    quotient = value.quotient()
+    if len(quotient.divisors) != 1:
+        return Value.of(_floor(value.poly()))
+    cases = division.divided(quotient.top, quotient.divisors[0], known)
+    return Value.sum(Value.of(result).within([place]) for place, result in cases)
+
+
+def remainder(x: Value, q: Value, known: Region) -> Value:
+    """x - q floor(x/q), written out case by case so that it can stand in an index."""
+    pieces = floor_of(x * q.inverse(), known).pieces()
+    return Value.sum((x - q * there).within([place]) for place, there in pieces)
+
+
+def factorial(value: Value, known: Region) -> Value:
+    count = whole(value, known)
+    if not regions.implies(known, regions.at_least_zero(count)):
+        raise Unsupported("it has the factorial of a number that may be negative")
+    return Value.of(factorial_of(count))
+
+
+def binomial(n: Poly, k: Poly) -> Value:
+    """n! / (k! (n - k)!) where 0 <= k <= n. Elsewhere it is zero, or undefined."""
+    value = factorial_of(n) * (factorial_of(k) * factorial_of(n - k)) ** -1
+    return Value.of(value).within([regions.between(ZERO, k, n)])
+
+
+def _opaque(name: str, values: str) -> Callable[[Value], Value]:
+    """A function of which the kernel knows only that equal arguments give equal values."""
+    return lambda x: Value.of(Poly.of(Atom(Sort.CALL, (name,), values, x.quotient().top, *x.quotient().divisors)))
 
 
 # These take any values, sums and taps included.
@@ -115,8 +150,7 @@ POINTWISE: dict[type, Callable[[Value], Value]] = {
     terms.Cos: lambda x: Value.of(_cosine(exponent_of(x))),
     terms.Sin: lambda x: Value.of(_sine(exponent_of(x))),
     terms.Sinc: _sinc,
-    terms.Modulus: _modulus,
-    terms.Floor: lambda x: Value.of(_floor(x.poly())),
-    terms.Ceiling: lambda x: Value.of(-_floor(-x.poly())),
-    terms.Delta: lambda x: Value.of(ONE).within([regions.equal_to_zero(whole(x))]),
+    terms.Log: _opaque("log", "plain"),
+    terms.ArcTan: _opaque("arctan", "plain"),
+    terms.Angle: _opaque("angle", "real"),
 }

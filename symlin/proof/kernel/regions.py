@@ -1,16 +1,18 @@
 """Sets of integer points cut out by linear inequalities.
 
 Fourier-Motzkin elimination, with each inequality tightened to the integers, derives only true consequences. So
-"empty" and "bounded by b" are always right, though an empty region may go unnoticed.
+"empty" and "bounded by b" are always right, though an empty region may go unnoticed. A product of two
+integers counts as one more integer, free of its factors, which only makes a region seem larger.
 """
 
 from collections.abc import Iterable
 from functools import lru_cache
 from math import gcd, lcm
+from typing import NamedTuple
 
 from symlin.model import limits
 from symlin.proof.kernel.atoms import Atom, Sort, Unsupported
-from symlin.proof.kernel.ring import Poly
+from symlin.proof.kernel.ring import Poly, Rational
 
 Linear = tuple[tuple[Atom, int], ...]
 Constraint = tuple[Linear, int]  # linear + constant >= 0
@@ -19,19 +21,33 @@ Region = frozenset[Constraint]  # all of them hold
 EVERYWHERE: Region = frozenset()
 _FALSE: Constraint = ((), -1)
 _PROBE = Atom(Sort.INTEGER, "probe")
-_MOST_PERIODS = 8
 
 
-class NeedResidues(Exception):
-    """Asks whoever owns an integer variable to start again with `modulus * variable + r`, for each r."""
+class Case(NamedTuple):
+    """An integer is `image`, for one choice of the `variables` that satisfies `where`."""
 
+    image: Poly
+    variables: tuple[Atom, ...]
+    where: Region = EVERYWHERE
+
+
+class NeedCases(Exception):
+    """Asks whoever owns an integer variable to start again in each of some cases, which cover every value once."""
+
+    variable: Atom
+
+    def cases(self) -> list[Case]:
+        raise NotImplementedError
+
+
+class NeedResidues(NeedCases):
     def __init__(self, variable: Atom, modulus: int) -> None:
         self.variable, self.modulus = variable, modulus
 
-    def images(self) -> list[Poly]:
-        if self.modulus > limits.RESIDUES:
+    def cases(self) -> list[Case]:
+        if self.modulus > limits.RESIDUES or not self.variable.is_variable:
             raise Unsupported(f"it splits into more than {limits.RESIDUES} cases by remainder")
-        return [Poly.of(self.variable) * self.modulus + r for r in range(self.modulus)]
+        return [Case(Poly.of(self.variable) * self.modulus + r, (self.variable,)) for r in range(self.modulus)]
 
 
 def whole_coefficients(poly: Poly) -> None:
@@ -48,9 +64,25 @@ def _tight(coefficients: dict[Atom, int], constant: int) -> Constraint:
     return tuple(sorted((atom, value // common) for atom, value in coefficients.items() if value)), constant // common
 
 
+def _coefficients(poly: Poly) -> tuple[dict[Atom, Rational], Rational]:
+    products = {
+        Atom(Sort.PRODUCT, Poly.flat([(powers, 1)])): value
+        for (powers, exponent), value in poly.items.items()
+        if not exponent and sum(power for _, power in powers) == 2 and all(a.sort is Sort.INTEGER for a, _ in powers)
+    }
+    for atom, value in products.items():
+        poly -= atom.parts[0] * value
+    coefficients, constant = poly.affine()
+    return coefficients | products, constant
+
+
+def products(constraint: Constraint) -> list[Atom]:
+    return [atom for atom, _ in constraint[0] if atom.sort is Sort.PRODUCT]
+
+
 @lru_cache(maxsize=1 << 12)
 def at_least_zero(poly: Poly) -> Constraint:
-    coefficients, constant = poly.affine()
+    coefficients, constant = _coefficients(poly)
     scale = lcm(constant.denominator, *(value.denominator for value in coefficients.values()))
     return _tight({atom: int(value * scale) for atom, value in coefficients.items()}, int(constant * scale))
 
@@ -66,7 +98,8 @@ def above_zero(poly: Poly) -> Constraint:
 
 def as_poly(constraint: Constraint) -> Poly:
     linear, constant = constraint
-    return Poly.flat([((), constant), *((((atom, 1),), value) for atom, value in linear)])
+    plain = Poly.flat([((), constant), *((((atom, 1),), value) for atom, value in linear if atom.is_variable)])
+    return Poly.sum([plain, *(atom.parts[0] * value for atom, value in linear if not atom.is_variable)])
 
 
 def region(constraints: Iterable[Constraint]) -> Region:
@@ -101,10 +134,12 @@ def complement(union: list[Region]) -> list[Region]:
 
 
 def substituted(constraints: Region, variable: Atom, value: Poly) -> Region:
-    """`value` is affine with integer coefficients."""
-    coefficients, offset = value.affine()
+    """`value` has integer coefficients."""
+    coefficients, offset = _coefficients(value)
 
     def image(linear: Linear, constant: int) -> Constraint:
+        if any(variable in atom.variables for atom in products((linear, constant))):
+            return at_least_zero(as_poly((linear, constant)).substitute(variable, value))
         result = dict(linear)
         weight = result.pop(variable, 0)
         for atom, coefficient in coefficients.items():
@@ -161,17 +196,8 @@ def upper_bound(constraints: Region, poly: Poly) -> int | None:
     return next((constant for linear, constant in shadow if linear in ((), ((_PROBE, -1),))), None)
 
 
-def quotients(constraints: Region, top: Poly, bottom: Poly) -> range:
-    """A range that holds floor(top / bottom) at every point of the region, where `bottom` is also positive."""
-    for most in range(1, _MOST_PERIODS):
-        # Together the two inequalities make the bottom positive.
-        if all(implies(constraints, above_zero(bottom * most + top * sign)) for sign in (1, -1)):
-            return range(-most, most)
-    raise Unsupported("a remainder or a sum of roots of unity depends on an index that has no stated range")
-
-
 def solved_for(constraint: Constraint, variable: Atom) -> Poly:
-    """The value of the variable at which the constraint holds with equality."""
+    """The value of the variable at which the constraint holds with equality. It is in none of its products."""
     coefficients = dict(constraint[0])
     weight = coefficients[variable]
     for other, value in constraint[0]:

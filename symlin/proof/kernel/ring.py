@@ -7,7 +7,7 @@ the prover strong, and soundness does not need it.
 from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from functools import cached_property, lru_cache
-from math import floor
+from math import factorial, floor, prod
 
 import flint
 
@@ -20,6 +20,7 @@ Powers = tuple[tuple[Atom, int], ...]
 Exponent = frozenset[tuple[Powers, Rational]]
 Monomial = tuple[Powers, Exponent]
 J_PI: Powers = ((J, 1), (PI, 1))
+_LARGEST_FACTORIAL = 2_000
 _NO_EXPONENT: Exponent = frozenset()
 _UNIT: Monomial = ((), _NO_EXPONENT)
 
@@ -218,9 +219,9 @@ class Poly:
             if atom.is_variable:
                 return value
             if atom.sort is Sort.LOG:
-                return logarithm(value)
+                return logarithm(Poly.of(atom.parts[0]).substitute(variable, value))
             parts = [part.substitute(variable, value) if isinstance(part, Poly) else part for part in atom.parts]
-            return reciprocal(*parts) if atom.sort is Sort.INVERSE else Poly.of(Atom(Sort.CALL, *parts))
+            return _REMADE[atom.sort](*parts) if atom.sort in _REMADE else Poly.of(Atom(Sort.CALL, *parts))
 
         return self._mapped(image) if variable in self.variables else self
 
@@ -228,26 +229,53 @@ class Poly:
         return self._mapped(lambda a: -Poly.of(J) if a == J else None if a.conjugate() == a else Poly.of(a.conjugate()))
 
     def derivative(self, variable: Atom) -> "Poly":
-        log = Atom(Sort.LOG, variable)
-        if any(variable in atom.variables for atom in self.atoms - {variable, log}):
-            raise Unsupported("it differentiates or integrates a modulus, a root or an unknown function")
+        def slope(atom: Atom) -> Poly:
+            if atom.sort is Sort.LOG:
+                return slope(atom.parts[0]) * Poly.of(atom.parts[0]) ** -1
+            if atom.sort is not Sort.BASE and atom != variable:
+                raise Unsupported("it differentiates or integrates a modulus, a root or an unknown function")
+            return ONE if atom == variable else atom.parts[0].derivative(variable)
+
+        def lowered(powers: Powers, atom: Atom) -> Powers:
+            return tuple((each, power - (each == atom)) for each, power in powers if (each, power) != (atom, 1))
 
         def flat(poly: Poly) -> Poly:
             return Poly.sum(
-                Poly.flat([(powers, value * power)])
-                * Poly.of(atom) ** -1
-                * (Poly.of(variable) ** -1 if atom == log else ONE)
+                Poly.flat([(lowered(powers, atom), value * power)]) * slope(atom)
                 for (powers, _), value in poly.items.items()
                 for atom, power in powers
-                if atom in (variable, log)
+                if variable in atom.variables
             )
 
         return Poly.sum((flat(p) + p * flat(e)) * exp(e) for p, e in self.pieces())
 
+    @property
+    def _named(self) -> list[Atom]:
+        return sorted(atom for atom in self.atoms if atom.sort in (Sort.BASE, Sort.FACTORIAL))
+
+    @property
+    def content(self) -> "Poly":
+        """The least power of each BASE and factorial in any of its summands. It is not zero."""
+        least = ((atom, min(dict(powers).get(atom, 0) for powers, _ in self.items)) for atom in self._named)
+        return Poly.flat([(tuple(item for item in least if item[1]), 1)])
+
+    def unfolded(self) -> "Poly":
+        """It over its content, with each BASE written out, and (x + 1)! as (x + 1) x! where both occur."""
+        named = self._named
+
+        def image(atom: Atom) -> Poly | None:
+            if atom.sort is not Sort.FACTORIAL:
+                return atom.parts[0] if atom.sort is Sort.BASE else None
+            gaps = ((atom.parts[0] - other.parts[0]).number for other in named if other.sort is Sort.FACTORIAL)
+            steps = int(max(gap for gap in gaps if gap is not None))
+            return prod((atom.parts[0] - i for i in range(steps)), start=factorial_of(atom.parts[0] - steps))
+
+        return (self * self.content**-1)._mapped(image) if named else self
+
     def vanishes(self) -> bool:
         """Is it zero, given also the relations among roots of unity and the square roots of primes?"""
         groups: dict[Monomial, list[roots.Summand]] = {}
-        for (powers, exponent), value in self.items.items():
+        for (powers, exponent), value in self.unfolded().items.items():
             rest = dict(exponent)
             turn = Fraction(2 * rest.pop(J_PI, 0) + dict(powers).get(J, 0), 4)
             primes = {key: prime for key, share in exponent if (prime := _rooted_prime(key, share))}
@@ -300,6 +328,33 @@ def divided_out(poly: Poly) -> Poly:
     return poly
 
 
+def factorial_of(count: Poly) -> Poly:
+    """The caller guards it with count >= 0, so its value at a negative number is never used."""
+    if count.number is None:
+        return Poly.of(Atom(Sort.FACTORIAL, count))
+    if count.number > _LARGEST_FACTORIAL:
+        raise Unsupported("a factorial in it is too large")
+    return Poly.of(factorial(max(0, int(count.number))))
+
+
+def can_be_named(poly: Poly) -> bool:
+    """Distinct monomials in variables and their exponentials are independent, so such a sum is not identically zero."""
+    plain = all(atom.sort in (Sort.REAL, Sort.COMPLEX, Sort.CONSTANT) for atom in poly.atoms)
+    return plain and all(any(atom.variables for atom, _ in key) for _, exponent in poly.items for key, _ in exponent)
+
+
+def as_monomial(poly: Poly) -> Poly:
+    """A sum as one of its summands times a BASE. The choice is the same for every monomial multiple of the sum."""
+    if len(poly.items) == 1:
+        return poly
+    if any(atom.sort is Sort.BASE for atom in poly.atoms):
+        return as_monomial(poly.unfolded()) * poly.content
+    if not poly.items or not can_be_named(poly):
+        raise Unsupported("a sum that may be zero is raised to a symbolic power")
+    bases = {Atom(Sort.BASE, poly * unit**-1): unit for unit in (Poly([item]) for item in poly.items.items())}
+    return bases[min(bases)] * min(bases)
+
+
 def logarithm(base: Poly) -> Poly:
     """Some logarithm of a monomial. It is the principal one for a rational number, for j, and for a variable."""
     if len(base.items) != 1:
@@ -311,7 +366,10 @@ def logarithm(base: Poly) -> Poly:
             raise Unsupported("a very large number is raised to a symbolic power")
         parts += [Poly.of(Atom(Sort.LOG, int(p))) * (sign * int(times)) for p, times in flint.fmpz(whole).factor()]
     for atom, power in powers:
-        if atom != J and atom.sort not in (Sort.REAL, Sort.COMPLEX):
+        if atom != J and atom.sort not in (Sort.REAL, Sort.COMPLEX, Sort.BASE):
             raise Unsupported("an integer, pi or an unknown function is raised to a symbolic power")
         parts.append((Poly.flat([(J_PI, Fraction(1, 2))]) if atom == J else Poly.of(Atom(Sort.LOG, atom))) * power)
     return Poly.sum(parts)
+
+
+_REMADE = {Sort.INVERSE: reciprocal, Sort.BASE: as_monomial, Sort.FACTORIAL: factorial_of}

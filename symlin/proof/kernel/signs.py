@@ -21,6 +21,15 @@ def without_moduli(claim: Claim) -> Claim:
     return claim
 
 
+def is_evident(claim: Claim) -> bool:
+    """Is it an inequality whose greater side exceeds the other by a term that is seen not to be negative?"""
+    less, more = (claim.left, claim.right) if claim.relation[0] == "<" else (claim.right, claim.left)
+    if claim.relation not in ("<", "<=", ">", ">="):
+        return False
+    least = _least(more, claim) + _least(terms.negative(less), claim)
+    return bool(least >= 0 if claim.relation.endswith("=") else least > 0)
+
+
 def _square(term: sympy.Basic) -> sympy.Basic:
     if terms.kind(term) in (sympy.Mul, terms.Quotient):
         return (terms.Quotient if isinstance(term, terms.Quotient) else terms.Factors)(*map(_square, term.args))
@@ -69,6 +78,8 @@ def _least(term: sympy.Basic, claim: Claim) -> sympy.Expr:
 def _real(term: sympy.Basic) -> bool:
     if terms.kind(term) in (sympy.Add, sympy.Mul, terms.Quotient, terms.Cos, terms.Sin):
         return all(map(_real, term.args))
+    if terms.kind(term) is terms.Power:
+        return bool(term.args[1].is_Integer) and _real(term.args[0])
     return bool(term.is_Atom and term.is_real)
 
 

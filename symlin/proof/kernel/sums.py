@@ -3,24 +3,16 @@
 from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from itertools import count
 from math import prod
 from typing import Any, NamedTuple
 
 from symlin.model import limits
 from symlin.proof.kernel import regions
-from symlin.proof.kernel.atoms import Atom, Sort, Unsupported
+from symlin.proof.kernel.atoms import Atom, Sort, Unsupported, fresh
 from symlin.proof.kernel.regions import EVERYWHERE, Region
 from symlin.proof.kernel.ring import ONE, Poly
 
 _MOST_TAPS_IN_A_PRODUCT = 4
-_serial = count()
-
-
-def fresh(sort: Sort) -> Atom:
-    """A variable that appears nowhere yet. Later ones sort after earlier ones like them."""
-    label = f"{next(_serial):016}"
-    return Atom(sort, label, False) if sort is Sort.COMPLEX else Atom(sort, label)
 
 
 class Term(NamedTuple):
@@ -49,6 +41,11 @@ class Term(NamedTuple):
     def within(self, guards: Iterable[regions.Constraint]) -> "Term":
         return self._replace(guards=regions.region([*self.guards, *guards]))
 
+    def in_case(self, variable: Atom, case: regions.Case) -> "Term":
+        """The part of the sum in which one of its bound variables is as this case has it."""
+        bound = tuple(new for old in self.bound for new in (case.variables if old == variable else (old,)))
+        return self.substitute(variable, case.image).within(case.where)._replace(bound=bound)
+
     def mapped(self, change: Callable[[Poly], Poly]) -> "Term":
         return self._replace(top=change(self.top), divisors=()).over(*map(change, self.divisors))
 
@@ -67,7 +64,7 @@ class Term(NamedTuple):
         return any(variable in divisor.variables for divisor in self.divisors)
 
     def holds(self, variable: Atom) -> bool:
-        guarded = any(variable in dict(linear) for linear, _ in self.guards)
+        guarded = any(variable in atom.variables for linear, _ in self.guards for atom, _ in linear)
         polys = (self.top, *self.divisors, *(index for _, index in self.taps))
         return guarded or any(variable in poly.variables for poly in polys)
 

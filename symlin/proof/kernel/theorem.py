@@ -6,32 +6,35 @@ cells, and on each it must reduce to zero; a cell that is thin in some direction
 """
 
 from collections.abc import Iterator
-from dataclasses import InitVar, dataclass, field
+from contextlib import suppress
+from dataclasses import InitVar, dataclass, field, replace
 from itertools import permutations
 
 import sympy
 
-from symlin.model import limits
+from symlin.model import limits, terms
 from symlin.model.claims import Claim
-from symlin.proof.kernel import closing, regions
-from symlin.proof.kernel.atoms import Atom, Sort, Unsupported
+from symlin.proof.kernel import binding, regions
+from symlin.proof.kernel.atoms import Atom, Sort, Unsupported, fresh
+from symlin.proof.kernel.convergence import Symbols, region_of
 from symlin.proof.kernel.meaning import Excluded, Meaning, NeedValue, sort_of
-from symlin.proof.kernel.regions import EVERYWHERE, NeedResidues, Region
+from symlin.proof.kernel.order import NeedSign
+from symlin.proof.kernel.regions import EVERYWHERE, NeedCases, Region
 from symlin.proof.kernel.ring import ONE, Poly
-from symlin.proof.kernel.signs import without_moduli
-from symlin.proof.kernel.sums import Term, Value, common_denominator, fresh, merged
+from symlin.proof.kernel.signs import is_evident, without_moduli
+from symlin.proof.kernel.sums import Term, Value, common_denominator, merged
 
 _SEAL = object()
 _MOST_SLICES = 2_000
-Symbols = dict[sympy.Symbol, Poly]
 
 
 @dataclass(frozen=True)
 class Theorem:
-    """The claim holds at every point of its setting at which both sides are defined."""
+    """The claim holds at every point of its setting at which both sides are defined, and `convergence` holds."""
 
     claim: Claim
     seal: InitVar[object] = None
+    convergence: tuple[sympy.Basic, ...] = ()
 
     def __post_init__(self, seal: object) -> None:
         if seal is not _SEAL:
@@ -48,44 +51,90 @@ class Gap:
 
 
 def prove(claim: Claim) -> Theorem | Gap:
-    return next(gaps(claim), None) or Theorem(claim, _SEAL)
+    convergence: set[sympy.Basic] = set()
+    gap = next(gaps(claim, convergence), None)
+    return gap or Theorem(claim, _SEAL, tuple(sorted(convergence, key=sympy.default_sort_key)))
 
 
-def gaps(claim: Claim) -> Iterator[Gap]:
-    """Everything that stands between the claim and its proof."""
+def gaps(claim: Claim, convergence: set[sympy.Basic]) -> Iterator[Gap]:
+    """Everything that stands between the claim and its proof. What its infinite sums need goes into `convergence`."""
     try:
-        symbols = {symbol: Poly.of(fresh(sort_of(symbol))) for symbol in claim.symbols}
-        yield from _case_gaps(without_moduli(claim), symbols, frozenset())
+        if not is_evident(claim):
+            symbols = {symbol: Poly.of(fresh(sort_of(symbol))) for symbol in claim.symbols}
+            yield from _Case(_as_equation(claim), symbols, convergence).gaps()
     except Unsupported as error:
         yield Gap(str(error))
     except RecursionError:
         yield Gap("it is nested too deeply, or a definition refers to itself")
 
 
-def _case_gaps(claim: Claim, symbols: Symbols, excluded: Excluded) -> Iterator[Gap]:
-    free = {symbol: Value.of(poly) for symbol, poly in symbols.items()}
-    meaning, cases = Meaning(claim.setting, free, excluded), [EVERYWHERE]
-    try:
-        for hypothesis in (part for whole in claim.setting.hypotheses for part in sympy.And.make_args(whole)):
-            try:
-                cases = regions.both(cases, meaning.condition(hypothesis, free))
-            except Unsupported:
-                continue  # Proving the claim without a hypothesis proves it with one.
-            if not cases:
-                return
-        meaning.known = cases[0].intersection(*cases)
-        difference = meaning.value(claim.left, free) - meaning.value(claim.right, free)
-    except NeedResidues as need:
-        for image in need.images():
-            yield from _case_gaps(claim, _substituted(symbols, need.variable, image), excluded)
-        return
-    except NeedValue as need:
-        yield from _case_gaps(claim, symbols, excluded | {(need.variable, need.value)})
-        yield from _case_gaps(claim, _substituted(symbols, need.variable, need.value), excluded)
-        return
-    for coefficient in _coefficients(difference.terms):
-        for case in cases:
-            yield from _Goal(coefficient, case, symbols).gaps()
+def _as_equation(claim: Claim) -> Claim:
+    """A comparison holds where a term that is 1 there, and 0 elsewhere, equals 1."""
+    if claim.relation == "=":
+        return without_moduli(claim)
+    comparison = sympy.Rel(claim.left, claim.right, claim.relation, evaluate=False)
+    return Claim(terms.where(sympy.S.One, comparison), sympy.S.One, claim.setting)
+
+
+@dataclass(frozen=True)
+class _Case:
+    """The claim with these values for its symbols, on a region of the integers, where some reals are `positive`."""
+
+    claim: Claim
+    symbols: Symbols
+    convergence: set[sympy.Basic]
+    region: Region = EVERYWHERE
+    excluded: Excluded = frozenset()
+    positive: tuple[Poly, ...] = ()
+
+    def substitute(self, variable: Atom, value: Poly, where: Region = EVERYWHERE) -> "_Case":
+        region = regions.substituted(self.region, variable, value) if variable.sort is Sort.INTEGER else self.region
+        return replace(
+            self,
+            symbols=_substituted(self.symbols, variable, value),
+            region=regions.region(region | where),
+            positive=tuple(poly.substitute(variable, value) for poly in self.positive),
+        )
+
+    def gaps(self) -> Iterator[Gap]:
+        try:
+            goals = self._goals()
+        except NeedCases as need:
+            cases = [self.substitute(need.variable, case.image, case.where) for case in need.cases()]
+        except NeedValue as need:
+            apart = replace(self, excluded=self.excluded | {(need.variable, need.value)})
+            cases = [apart, self.substitute(need.variable, need.value)]
+        except NeedSign as need:
+            roots = [(x, root) for x in sorted(need.poly.variables) if (root := need.root(x)) is not None]
+            if not roots:
+                raise Unsupported("a condition is not of the first degree in any real variable") from None
+            cases = [replace(self, positive=(*self.positive, need.poly * sign)) for sign in (1, -1)]
+            cases.append(self.substitute(*roots[0]))
+        else:
+            yield from (gap for goal in goals for gap in goal.gaps())
+            return
+        yield from (gap for case in cases for gap in case.gaps())
+
+    def _goals(self) -> "Iterator[_Goal]":
+        """Proving the claim without a hypothesis proves it with one, so one that the kernel cannot use is left out."""
+        free = {symbol: Value.of(poly) for symbol, poly in self.symbols.items()}
+        meaning, cells = Meaning(self.claim.setting, free, self.excluded), regions.both([self.region], [EVERYWHERE])
+        meaning.order = meaning.order.given(*((poly, True) for poly in self.positive))
+        hypotheses = [part for whole in self.claim.setting.hypotheses for part in sympy.And.make_args(whole)]
+        for hypothesis in sorted(hypotheses, key=lambda each: each.has(terms.Remainder)):
+            if not cells:
+                return iter(())
+            meaning.known = cells[0].intersection(*cells)
+            with suppress(Unsupported, NeedSign):
+                meaning.assume(hypothesis)
+            with suppress(Unsupported, NeedSign):
+                cells = regions.both(cells, meaning.condition(hypothesis, free))
+        if not cells or not meaning.order.allows():
+            return iter(())
+        meaning.known = cells[0].intersection(*cells)
+        difference = meaning.value(self.claim.left, free) - meaning.value(self.claim.right, free)
+        coefficients = _coefficients(difference.terms)
+        return (_Goal(parts, cell, self.symbols, self.convergence) for parts in coefficients for cell in cells)
 
 
 def _substituted(symbols: Symbols, variable: Atom, value: Poly) -> Symbols:
@@ -121,11 +170,12 @@ class _Goal:
     parts: list[Term]
     cell: Region
     symbols: Symbols
+    convergence: set[sympy.Basic]
 
-    def substitute(self, variable: Atom, value: Poly) -> "_Goal":
-        cell = regions.substituted(self.cell, variable, value)
+    def substitute(self, variable: Atom, value: Poly, where: Region = EVERYWHERE) -> "_Goal":
+        cell = regions.region(regions.substituted(self.cell, variable, value) | where)
         parts = [] if regions.is_empty(cell) else [part.substitute(variable, value) for part in self.parts]
-        return _Goal(parts, cell, _substituted(self.symbols, variable, value))
+        return _Goal(parts, cell, _substituted(self.symbols, variable, value), self.convergence)
 
     def gaps(self) -> Iterator[Gap]:
         pending: list[Iterator[_Goal | Gap]] = [iter([self])]
@@ -139,28 +189,34 @@ class _Goal:
             elif item.parts and not regions.is_empty(item.cell):
                 try:
                     pending.append(item._reduced())
-                except NeedResidues as need:
-                    pending.append(iter([item.substitute(need.variable, image) for image in need.images()]))
+                except NeedCases as need:
+                    pending.append(iter([item.substitute(need.variable, c.image, c.where) for c in need.cases()]))
 
     def _reduced(self) -> "Iterator[_Goal | Gap]":
         """Simpler goals that together imply this one."""
+        decays: set[Poly] = set()
         parts = merged(
             term._replace(guards=frozenset(g for g in term.guards if not regions.implies(self.cell, g)))
             for part in self.parts
-            for term in closing.unbound(part, self.cell)
+            for term in binding.unbound(part, self.cell, decays)
         )
+        self.convergence.update(region_of(decay, self.symbols) for decay in decays)
         if guard := next((min(part.guards) for part in parts if part.guards), None):
             sides = (guard, regions.negation(guard))
-            return (_Goal(parts, regions.region([*self.cell, side]), self.symbols) for side in sides)
+            return (replace(self, parts=parts, cell=regions.region([*self.cell, side])) for side in sides)
         total = common_denominator(parts)
         if total.top.vanishes():
             return iter(())
-        bounds = ((regions.upper_bound(self.cell, regions.as_poly(wall)), wall) for wall in self.cell)
+        bounds = (
+            (regions.upper_bound(self.cell, regions.as_poly(wall)), wall)
+            for wall in self.cell
+            if not regions.products(wall)
+        )
         width, wall = min(((width, wall) for width, wall in bounds if width is not None), default=(None, None))
         if width is None or wall is None or width > _MOST_SLICES:
             return iter([Gap("the two sides do not reduce to the same form", self.cell, self.symbols)])
         variable = min(wall[0], key=lambda item: abs(item[1]))[0]
         start = regions.solved_for(wall, variable)
         step = ONE * dict(wall[0])[variable]
-        rest = _Goal([total], self.cell, self.symbols)
+        rest = replace(self, parts=[total])
         return (rest.substitute(variable, start + step * offset) for offset in range(width + 1))

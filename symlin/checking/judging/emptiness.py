@@ -1,0 +1,72 @@
+"""An empty proof is no proof: what holds only because its terms have vanished, or because a case never applies."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import sympy
+
+from symlin.checking.judging.oracle import Oracle, is_possible
+from symlin.latex.links import Reading
+from symlin.model import terms
+from symlin.model.claims import Claim
+from symlin.model.filters import Symmetry
+
+
+def _vanishes(term: sympy.Expr, claim: Claim, oracle: Oracle) -> bool:
+    return oracle.proves(Claim(term, sympy.S.Zero, claim.setting))
+
+
+def vanishes_for_its_type(readings: Sequence[Reading], oracle: Oracle) -> bool:
+    """Whether each side is zero for this type, though the formula does not say that any is."""
+    claims = [claim for reading in readings for claim in reading.claims]
+    stated = any(0 in (reading.view.left, reading.view.right) for reading in readings)
+    typed = all(reading.has_taps and reading.filter and reading.filter.type for reading in readings)
+    return (
+        typed and not stated and all(claim.relation == "=" and _vanishes(claim.left, claim, oracle) for claim in claims)
+    )
+
+
+def _parts(term: sympy.Basic, binders: tuple[sympy.Basic, ...] = ()) -> Iterator[sympy.Expr]:
+    """Each tap, and the count of each sum, within the sums that bind its index."""
+    if isinstance(term, terms.Tap):
+        part = term
+        for binder in reversed(binders):
+            part = terms.Summation(part, *binder.args[1:])
+        yield part
+    elif isinstance(term, terms.Summation):
+        if not binders and not any(end.is_infinite for end in term.args[2:]):
+            yield terms.Summation(1, *term.args[1:])
+        yield from _parts(term.args[0], (*binders, term))
+    elif not isinstance(term, terms.Binder):
+        yield from (part for arg in term.args for part in _parts(arg, binders))
+
+
+def _empty_parts(reading: Reading, oracle: Oracle) -> int:
+    """How many of its taps lie outside the filter, and of its sums have no terms, at every length."""
+    claim = reading.claims[0]
+    filters = (replace(f, symmetry=Symmetry.GENERAL) if f.is_arbitrary else f for f in claim.setting.filters)
+    general = replace(claim, setting=replace(claim.setting, filters=tuple(filters)))
+    parts = [part for side in (claim.left, claim.right) for part in _parts(side)]
+    return sum(part.free_symbols <= set(claim.symbols) and _vanishes(part, general, oracle) for part in parts)
+
+
+def is_empty_repair(original: Reading, repaired: Reading, oracle: Oracle) -> bool:
+    """Pushing an index out of the taps, or emptying a sum, repairs nothing. Nor does implying new conditions."""
+    narrowed = set(repaired.usage.assumed) - set(original.usage.assumed) or repaired.usage.narrowings
+    emptied = _empty_parts(repaired, oracle)
+    return bool(narrowed) or (emptied > 0 and emptied > _empty_parts(original, oracle))
+
+
+def cases_met(readings: Sequence[Reading]) -> set[tuple[int, ...]]:
+    """The places of those cases in the readings that apply at some length of their filter."""
+    met: set[tuple[int, ...]] = set()
+    for rank, reading in enumerate(readings):
+        claim, sizes = reading.claims[0], set(reading.claims[0].setting.sizes)
+        for place, conditions in enumerate(reading.usage.cases):
+            of_lengths = [each if each.free_symbols <= sizes else None for each in conditions]
+            for at, own in enumerate(of_lengths):
+                earlier = [sympy.Not(each) for each in of_lengths[:at] if each is not None]
+                wanted = [*earlier, *([] if own is None else [own])]
+                if sympy.false not in wanted and is_possible(claim.assuming(*wanted)):
+                    met.add((rank, place, at))
+    return met

@@ -1,0 +1,170 @@
+"""What a formula takes for granted: an index is an integer, a count is not negative, a denominator is not zero."""
+
+from collections.abc import Iterator
+
+import sympy
+
+from symlin.latex.reading import letters, names
+from symlin.latex.reading.arithmetic import evaluated, tidy
+from symlin.latex.reading.reader import Reader
+from symlin.model import terms
+from symlin.model.claims import Claim
+
+LONG_ENOUGH = 5  # texts seldom mean their formulas for shorter filters
+
+
+def conditions(reader: Reader, claim: Claim) -> list[sympy.Basic]:
+    """Those that narrow the claim go into `usage.assumed`. The rest only say where its sides exist."""
+    usage, setting, free = reader.usage, claim.setting, set(claim.symbols)
+    sides = [evaluated(claim.left), evaluated(claim.right)]
+    restricted = set(setting.sizes).union(
+        *(each.free_symbols for each in setting.conditions if each.func is not sympy.Ne)
+    )
+    assumed = list(_counts(reader, sides, free - restricted))
+    assumed += _band_edges(reader, sides, free - restricted)
+    assumed += [each for each in usage.ranges if reader.scope.literal and each.free_symbols <= free]
+    usage.assumed.update(dict.fromkeys(assumed))
+    _note_domains(reader, claim, sides)
+    formulas = [each.formula for each in setting.filters if each.formula is not None]
+    found = [*assumed, *(each for part in (claim.left, claim.right, *formulas) for each in where_defined(part, free))]
+    found += [*_covered_by_cases(sides), *_positive_bases(reader, sides, free)]
+    if formulas and reader.scope.formula:
+        found += [each for each in reader.scope.formula.conditions if each.free_symbols <= free]
+    if not reader.scope.literal:
+        symbols = set(setting.sizes).union(*(side.free_symbols for side in sides))
+        found += customary(reader, symbols, list(setting.conditions), recovered_index(*sides))
+    return list(dict.fromkeys(found))
+
+
+def _counts(reader: Reader, sides: list[sympy.Expr], open: set[sympy.Symbol]) -> Iterator[sympy.Basic]:
+    """A sum has no negative number of terms, and one of M terms has some. A letter with cases may have any value."""
+    cased = (part for side in sides for part in side.atoms(terms.Cases, terms.Delta))
+    tests = (part.args[1::2] if isinstance(part, terms.Cases) else part.args for part in cased)
+    signed = {x for each in tests for test in each for x in test.free_symbols if x.name.islower()}
+    least = {x: 0 for x in open if x.is_integer and x.name in letters.COUNTS}
+    sums = {each for side in sides for each in side.atoms(terms.Summation, terms.Product)}
+    counts = {
+        sympy.expand(each.args[3] - each.args[2] + 1)
+        for each in sums
+        if not any(end.is_infinite for end in each.args[2:])
+    }
+    for count in sorted(counts, key=sympy.default_sort_key):
+        if not count.free_symbols or not count.free_symbols <= open - signed or count.has(terms.Node):
+            continue
+        x, *more = count.free_symbols
+        slope, offset = count.coeff(x), count.xreplace({x: 0})
+        if more or not (slope.is_Rational and slope > 0 and sympy.expand(count - slope * x - offset) == 0):
+            yield sympy.Ge(count, 0, evaluate=False)
+        else:
+            bound = 1 if count == x and x.name[0].isupper() else max(0, sympy.ceiling(-offset / slope))
+            least[x] = max(bound, least.get(x, 0))
+    for x in sorted(least, key=str):
+        positive = (
+            not least[x]
+            and x.name[0].isupper()
+            and (not reader.scope.literal or reader.prefers("count", f"{x} as at least 1", excuses=True))
+        )
+        yield sympy.Ge(x, 1 if positive else least[x], evaluate=False)
+
+
+def _band_edges(reader: Reader, sides: list[sympy.Expr], open: set[sympy.Symbol]) -> list[sympy.Basic]:
+    """A frequency at which a response changes its case lies within the band, and the ends of a band are in order."""
+    tests = sorted({test for side in sides for case in side.atoms(terms.Cases) for _, test in case.branches}, key=str)
+    constants = {x for x in open if "_" in x.name and x.is_real and letters.is_frequency(x.name, reader.scope)}
+    edges = sorted(constants & set().union(*(test.free_symbols for test in tests)), key=str)
+    found = [bound for x in edges for bound in (sympy.Gt(x, 0), sympy.Lt(x, sympy.pi))]
+    for test in tests:
+        orders = [each for each in test.atoms(sympy.Rel) if hasattr(each, "lts")] if isinstance(test, sympy.And) else []
+        pairs = {(a.lts, b.gts) for a in orders for b in orders if a.gts == b.lts and a.gts not in edges}
+        found += [low < high for low, high in sorted(pairs, key=str) if low in edges and high in edges and low != high]
+    return found
+
+
+def _note_domains(reader: Reader, claim: Claim, sides: list[sympy.Expr]) -> None:
+    usage, scope = reader.usage, reader.scope
+    free = sorted(set(claim.symbols) - set(claim.setting.sizes), key=str)
+    integers = [x.name for x in free if x.is_integer and x.name not in scope.integers]
+    reals = [x.name for x in free if x.is_real and not x.is_integer and x.name[0] not in letters.ANGLES | {"β", "∠"}]
+    conjugating = any(
+        side.has(terms.Conjugate, terms.Modulus, terms.RealPart, terms.ImaginaryPart, terms.Angle) for side in sides
+    )
+    for found, one, many in ((integers, "an integer", "integers"), (reals * conjugating, "real", "real")):
+        if found:
+            usage.implied[f"{', '.join(found)} {'are ' + many if found[1:] else 'is ' + one}"] = None
+    places = [each.args[-1] for side in sides for each in side.atoms(terms.Tap, terms.Delta)]
+    places += [end for side in sides for each in side.atoms(terms.Summation) for end in each.args[2:]]
+    for x in (
+        x for x in free if not x.name.isascii() and usage.domains.get(x.name) == "integer" and x.name in integers
+    ):
+        weights = [place.coeff(x) for place in places if place.has(x)]
+        if weights and all(weight.is_Integer and abs(weight) > 1 for weight in weights):
+            usage.narrowings.append(
+                f"it holds if {x} is an integer, which it need not be; `--integer {x}` would say so"
+            )
+
+
+def where_defined(term: sympy.Basic, free: set[sympy.Symbol]) -> Iterator[sympy.Basic]:
+    """Conditions on free symbols without which a part of the term has no value, whatever case applies."""
+    node, args = terms.kind(term), term.args
+    if node is terms.Cases or not args:
+        yield from where_defined(args[1], free) if args else ()
+        return
+    if node in (terms.Quotient, terms.Remainder) or (node is terms.Power and args[1].is_Integer and args[1] < 0):
+        for factor in sympy.Mul.make_args(evaluated(args[node is not terms.Power])):
+            base = factor.as_base_exp()[0]
+            if base.free_symbols and base.free_symbols <= free and base.is_integer:
+                yield sympy.Ne(base, 0, evaluate=False)
+    if node in (terms.Factorial, terms.Binomial, terms.Log) and args[0].free_symbols and args[0].free_symbols <= free:
+        if node is not terms.Log:
+            yield sympy.Ge(args[0], 0, evaluate=False)
+        elif _is_real(args[0]):
+            yield sympy.Gt(tidy(args[0]), 0, evaluate=False)
+    for at, arg in enumerate(args):
+        yield from where_defined(arg, free - {args[1]} if isinstance(term, terms.Binder) and not at else free)
+
+
+def _is_real(term: sympy.Basic) -> bool:
+    return all(x.is_real for x in term.free_symbols) and not term.has(sympy.I, terms.Applied)
+
+
+def _covered_by_cases(sides: list[sympy.Expr]) -> Iterator[sympy.Basic]:
+    """A side that is a list of cases speaks only of the points that they name."""
+    for side in (side for side in sides if isinstance(side, terms.Cases)):
+        covered = sympy.Or(*side.args[1::2])
+        if covered is not sympy.true and not covered.has(terms.Applied):
+            yield covered
+
+
+def _positive_bases(reader: Reader, sides: list[sympy.Expr], free: set[sympy.Symbol]) -> list[sympy.Basic]:
+    """The laws of roots and of real exponents are usually stated for positive numbers, and that often goes unsaid."""
+    powers = (power for side in sides for power in side.atoms(sympy.Pow) if not power.exp.is_integer)
+    bases = {x for power in powers for x in sympy.Mul.make_args(power.base) if x in free and x.is_real}
+    chosen = [x for x in sorted(bases, key=str) if reader.prefers("positive", f"{x} as positive", excuses=True)]
+    return [sympy.Gt(x, 0, evaluate=False) for x in chosen]
+
+
+def recovered_index(left: sympy.Expr, right: sympy.Expr) -> sympy.Symbol | None:
+    """The n of an h[n] that is given by a sum over the filter's values, as in an inverse transform."""
+    summed = any(each.has(terms.Applied) for each in right.atoms(terms.Summation, terms.Integration))
+    return left.args[1] if summed and isinstance(left, terms.Tap) and left.args[1].is_Symbol else None
+
+
+def customary(
+    reader: Reader, symbols: set[sympy.Symbol], stated: list[sympy.Basic], recovered: sympy.Symbol | None
+) -> list[sympy.Basic]:
+    """Ranges that texts take for granted: that of a `recovered` tap's index always, others where the scene does."""
+    filter = reader.usage.filters.get(names.MAIN)
+    restricted = set().union(*(each.free_symbols for each in stated))
+    conditions = []
+    for symbol in sorted(symbols - restricted, key=str):
+        index = symbol.is_integer and symbol.name.islower()
+        over_taps = f"{symbol} as running over the taps only"
+        if filter and index and (symbol == recovered or reader.prefers("support", over_taps)):
+            reader.usage.readings[over_taps] = None
+            conditions += [sympy.Ge(symbol, 0), sympy.Le(symbol, filter.length - 1)]
+        banded = reader.usage.kinked and symbol.is_real and letters.is_variable(symbol.name, reader.scope)
+        if banded and reader.prefers("band", f"{symbol} as between 0 and π", excuses=True):
+            conditions += [sympy.Ge(symbol, 0), sympy.Le(symbol, sympy.pi)]
+    if filter and filter.length.free_symbols and reader.prefers("length", f"the length as at least {LONG_ENOUGH}"):
+        conditions.append(sympy.Ge(filter.length, LONG_ENOUGH))
+    return conditions
