@@ -17,6 +17,10 @@ _UNDERSTOOD = re.compile(
     r"(?i:for|all|any|each|every|where|and|at|if|when|whenever|provided|with|or|is|an?|the|of|ROC|region|convergence)"
     r"|odd|even|\$\\?\w+(?:\[n\])?\$|\$?[A-Za-z]\$?"
 )
+_A_REASON = re.compile(
+    r"\W*(?:(?:by|since|because|from|using|see)\b.*|(?:[A-Z][\w'’.]*\W*)+(?:formula|identity|theorem|relation)?\W*)"
+)
+_WIDENS = re.compile(r"complex|non-?integer|fractional", re.IGNORECASE)
 _OF_TYPES = re.compile(r"types?|I+|IV|[1-4]|(?:anti-?)?symmetric|filters?|taps|lengths?|orders?", re.IGNORECASE)
 
 
@@ -62,7 +66,7 @@ def _gives_value(statement: Statement, context: Context) -> bool:
     name, value = statement.terms[0].lone, statement.terms[1]
     if name.kind != "name" or name.sup or name.key in ("e", "j", "π") or name.text in context.roles or value.error:
         return False
-    named = {tree.key for tree in value.walk() if tree.kind == "name"} - {"π", "j", "e"}
+    named = {tree.key for tree in value.walk() if tree.kind == "name"} - {"π", "j", "e", "°"}
     varying = letters.is_variable(name.key, context) or (base_letter(name.key) in letters.INDICES and not name.sub)
     sized = context.literal and (name.key == "β" or any(size.name == name.key for size in context.sizes))
     return name.key not in named and (varying or sized or not named or letters.has_two_signs(value))
@@ -102,12 +106,12 @@ def unread_words(statement: Statement, context: Context) -> str | None:
     return None
 
 
-def accounted(outcome: Outcome, statement: Statement) -> Outcome:
-    """What holds of some parts of a statement is not said of the whole."""
+def accounted(outcome: Outcome, statement: Statement, unread: str | None) -> Outcome:
+    """What holds of some parts of a statement is not said of the whole. `unread` words may claim more, or deny it."""
     left_out = [f"symlin does not judge {_NOT_JUDGED[each]}" for each in statement.relations if each in _NOT_JUDGED]
     left_out += [statement.stray] if statement.stray else []
-    if re.search(r"complex|non-?integer|fractional", statement.remarks, re.IGNORECASE):
-        left_out.append(f"symlin does not read “{statement.remarks.strip()}”, which may widen it")
+    if (unread and not _A_REASON.fullmatch(statement.remarks)) or _WIDENS.search(statement.remarks):
+        left_out.append(f"symlin does not read the words “{statement.remarks.strip()}”")
     if not left_out or outcome.status not in ("proved", "tested"):
         return outcome
     return replace(
@@ -117,11 +121,30 @@ def accounted(outcome: Outcome, statement: Statement) -> Outcome:
     )
 
 
+def for_one_type(outcomes: list[Outcome], parsed: Sequence[Statement]) -> list[Outcome]:
+    """Statements that stand side by side, with nothing to tell them apart, are about the same filters."""
+    typed = [
+        set(outcome.kinds)
+        for outcome, each in zip(outcomes, parsed, strict=True)
+        if outcome.status == "proved"
+        and not (each.conditions or each.remarks.strip(" and"))
+        and all(kind.type for kind in outcome.kinds)
+    ]
+    if typed and not set.intersection(*typed):
+        return [*outcomes[:-1], Outcome("skipped", "each of its equations holds, but not all for one type")]
+    return outcomes
+
+
 def as_possible_conditions(outcomes: list[Outcome], parsed: Sequence[Statement]) -> list[Outcome]:
     """Of two equations on one row that both fail, and share a letter, one may say where the other holds."""
 
     def named(statement: Statement) -> set[str]:
-        return {tree.key for term in statement.terms for tree in term.walk() if tree.kind == "name"} - {"π", "j", "e"}
+        return {tree.key for term in statement.terms for tree in term.walk() if tree.kind == "name"} - {
+            "π",
+            "j",
+            "e",
+            "°",
+        }
 
     found = list(outcomes)
     for at in range(1, len(parsed)):

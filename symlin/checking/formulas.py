@@ -1,5 +1,6 @@
 """Checks one formula: learns what its statements teach, judges the rest, and keeps the gravest outcome."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
@@ -22,6 +23,7 @@ from symlin.checking.judging.repairs import Repairer
 from symlin.checking.judging.scenes import relates_response_to_amplitude
 from symlin.checking.judging.trial import Trial
 from symlin.checking.learning import Lesson, lesson_of
+from symlin.latex.kinds import REAL_TYPES, Kind
 from symlin.latex.links import Link, Reading
 from symlin.latex.reading.expressions import read_alone
 from symlin.latex.reading.letters import is_angle
@@ -99,6 +101,8 @@ def check_formula(
                 edited = statements(repaired)
                 if parsed[0].continues and not edited[0].relations:  # a table's cell, whose = is not written
                     edited[0] = replace(edited[0], relations=("=",), continues=True)
+                if _repeats(edited) > _repeats(parsed):
+                    continue
                 again = _Check(repaired, before.copy(), around, oracle, repairing=False).run(edited, tail)
                 if again.outcome.status == "proved":
                     return replace(result, suggestion=repaired)
@@ -110,6 +114,11 @@ def check_formula(
     except Exception as error:
         raise InternalError(repr(error)) from error
     return result
+
+
+def _repeats(parsed: Sequence[Statement]) -> int:
+    """How many statements only say again what another does."""
+    return len(parsed) - len({tuple(term.spelling for term in (*each.terms, *each.conditions)) for each in parsed})
 
 
 def anticipate(latex: str, parsed: Sequence[Statement], context: Context, around: Surroundings) -> None:
@@ -128,6 +137,7 @@ class _Check:
     def __init__(self, latex: str, context: Context, around: Surroundings, oracle: Oracle, *, repairing: bool) -> None:
         self.latex, self.context, self.around, self.oracle, self.repairing = latex, context, around, oracle, repairing
         self.symmetries: set[int] = set()  # the signs of the symmetry conditions that it states
+        self.supposed: tuple[Kind, ...] = ()  # the types whose symmetry a premise states
 
     @property
     def _typed(self) -> bool:
@@ -146,10 +156,15 @@ class _Check:
         for statement in parsed:
             outcome, following = self._statement(statement, tail)
             tail = tail if statement.trailing else following
-            outcomes.append(accounting.accounted(outcome, statement))
+            unread = accounting.unread_words(statement, self.context) if self._typed else None
+            outcomes.append(accounting.accounted(outcome, statement, unread))
+            if statement.side == "premise":
+                mirrored = outcome.status == "proved" and is_mirror(outcome.readings[0]) and not statement.conditions
+                self.supposed = outcome.kinds if mirrored and len(outcome.kinds) == 2 else ()
         if not outcomes:
             return Result(Outcome("skipped", "it states no equation"))
         outcomes = accounting.as_possible_conditions(outcomes, parsed)
+        outcomes = accounting.for_one_type(outcomes, parsed) if self._typed else outcomes
         stated = [o for o, each in zip(outcomes, parsed, strict=True) if each.relations or self._typed] or outcomes
         gravest = min(stated, key=lambda outcome: (_GRAVITY.index(outcome.status), not outcome.malformed))
         if gravest.status == "proved":
@@ -186,6 +201,8 @@ class _Check:
             lesson.learn()  # y[n] = ... ↔ Y(z)
         trial = Trial(context, self.around, self.oracle)
         if context.literal:
+            general = concluded or re.search(r"\b(?:all|any|every)\b.*\b[hN]\b", statement.remarks)
+            trial.narrow((self.supposed or REAL_TYPES) if general and not context.kinds else ())
             met = trial.narrow(cues.kinds_named(statement.remarks))
             unread = accounting.unread_words(statement, context) if met else "it names another type than the one given"
             statement = replace(statement, caveat=statement.caveat or unread)

@@ -194,9 +194,11 @@ class _Teacher:
         ):
             return None  # the transform of a sequence that has a definition
         if context.literal and not known and self._is_transform_of_its_partner():
-            endless = not any(tree.kind == "summation" and not _is_endless(tree) for tree in self.body.walk())
-            whole = any(tree.kind in ("summation", "integral") or tree.text == "\\{" for tree in self.body.walk())
-            return replace(lesson, restatement=True, binding=endless and whole)
+            whole = any(
+                tree.kind in ("summation", "integral", "limit") or tree.text in ("\\{", "W")
+                for tree in self.body.walk()
+            )
+            return replace(lesson, restatement=True, binding=whole)
         if not known or any(piece.body is self.body for meaning in known for piece in meaning.pieces):
             return lesson
         if context.literal:
@@ -208,7 +210,7 @@ class _Teacher:
         """X(z) = Σ x[n] z^{-n} says what X is in any case, and so can be checked."""
         other = letters.partner(self.name)
         return self.statement.relations[0] == "=" and any(
-            tree.kind == "name" and tree.key == other for tree in self.body.walk()
+            tree.kind == "name" and tree.key == other for tree in self.context.names_in([self.body])
         )
 
     def _is_reflection(self) -> bool:
@@ -269,10 +271,6 @@ class _Teacher:
         # A second polynomial for the same name is another filter, unless it is said to be the first rewritten.
         binding = not around.unsure and (around.rewritten or self.form != "point")
         return Lesson("describes a particular filter", learn, restatement=known and of_variable, binding=binding)
-
-
-def _is_endless(sign: Tree) -> bool:
-    return sign.sup is None or any(tree.kind == "infinity" for tree in sign.sup.walk())
 
 
 def _is_numeral(tree: Tree) -> bool:

@@ -35,6 +35,10 @@ def instances(reader: Reader, claim: Claim, beside: Sequence[Tree], place: Tree)
         names.main_filter(reader)
     usage = reader.usage
     claim = replace(claim, setting=Setting(tuple(usage.filters.values()), signals=tuple(usage.signals.values())))
+    endless = (each for side in (claim.left, claim.right) for each in side.atoms(terms.Summation) if each.has(sympy.oo))
+    bound = {each.args[1].name for each in endless} - {symbol.name for symbol in symbols}
+    if any(tree.mentions(name) and not _is_about_signal(tree) for tree in beside for name in bound):
+        usage.obstacles.append("the condition beside it may be the range of its sum")
     stated = _connected(stated, symbols | set(claim.symbols))
     stated = [_for_every_integer(reader, each, claim, stated) for each in stated]
     usage.stated = [each for each in stated if each is not sympy.true]
@@ -46,6 +50,10 @@ def instances(reader: Reader, claim: Claim, beside: Sequence[Tree], place: Tree)
         why = "list too many values" if found else "contradict one another, or give one letter several values"
         raise Unreadable(f"its conditions {why}", place.start, place.end)
     return [(each.assuming(*implied.conditions(reader, each)), values) for each, values in found]
+
+
+def _is_about_signal(tree: Tree) -> bool:
+    return any(each.text in ("[", "(") for each in tree.walk())
 
 
 def _stated(reader: Reader, trees: Sequence[Tree]) -> Iterator[sympy.Basic]:
@@ -113,6 +121,9 @@ def _describes_signal(reader: Reader, tree: Tree) -> bool:
 
 def _narrow(reader: Reader, signal: Signal, part: str, value: object) -> bool:
     """A second statement of the same kind cannot be taken in."""
+    if signal.name not in reader.usage.described:
+        signal = Signal(signal.name, signal.real)  # without what an excuse has guessed
+        reader.usage.described.add(signal.name)
     if getattr(signal, part) not in (None, value):
         return False
     reader.usage.signals[signal.name] = replace(signal, **{part: value})  # type: ignore[arg-type]

@@ -21,6 +21,7 @@ def conditions(reader: Reader, claim: Claim) -> list[sympy.Basic]:
         *(each.free_symbols for each in setting.conditions if each.func is not sympy.Ne)
     )
     assumed = list(_counts(reader, sides, free - restricted))
+    assumed += _whole_places(claim, sides, free)
     assumed += _band_edges(reader, sides, free - restricted)
     assumed += [each for each in usage.ranges if reader.scope.literal and each.free_symbols <= free]
     usage.assumed.update(dict.fromkeys(assumed))
@@ -65,6 +66,19 @@ def _counts(reader: Reader, sides: list[sympy.Expr], open: set[sympy.Symbol]) ->
             and (not reader.scope.literal or reader.prefers("count", f"{x} as at least 1", excuses=True))
         )
         yield sympy.Ge(x, 1 if positive else least[x], evaluate=False)
+
+
+def _whole_places(claim: Claim, sides: list[sympy.Expr], free: set[sympy.Symbol]) -> Iterator[sympy.Basic]:
+    """A sum up to N/2 - 1 is for even N. The length of a filter is not for the formula to choose."""
+    if claim.setting.filters and any(each.name == names.MAIN for side in sides for each in side.atoms(terms.Applied)):
+        return
+    places = {end for side in sides for each in side.atoms(terms.Summation) for end in each.args[2:]}
+    for place in sorted(places, key=sympy.default_sort_key):
+        top, bottom = sympy.fraction(sympy.together(place))
+        if bottom != 1 and bottom.is_integer and top.is_integer and top.free_symbols and place.free_symbols <= free:
+            rest = top.xreplace(dict.fromkeys(top.free_symbols, 0))
+            top, rest = (top - rest, -rest % bottom) if bottom.is_Integer else (top, 0)
+            yield sympy.Eq(terms.Remainder(top, bottom), rest, evaluate=False)
 
 
 def _band_edges(reader: Reader, sides: list[sympy.Expr], open: set[sympy.Symbol]) -> list[sympy.Basic]:

@@ -149,7 +149,7 @@ def _reading(link: Link, reader: Reader) -> Reading:
         raise Unreadable("this divides by zero", link.right.start, link.right.end)
     _note_unrelated_signals(link, reader, left, right)
     bare = Claim(left, right, relation=link.relation, period=_period(link, reader, left, right))
-    claims, fixed = zip(*hypotheses.instances(reader, bare, link.conditions, link.right), strict=True)
+    claims, fixed = zip(*hypotheses.instances(reader, bare, reader.beside, link.right), strict=True)
     return Reading(claims, usage, fixed)
 
 
@@ -166,6 +166,7 @@ def _survey(link: Link, reader: Reader) -> None:
         if second.kind == "group" or second.text in ("*", "⊛")
     }
     called |= {id(second) for tree in trees for first, second in pairwise(tree.parts) if first.text in ("*", "⊛")}
+    reader.beside = list(link.conditions)
     reader.bare = {tree.key for tree in named if id(tree) not in called}
     reader.names = {tree.key for tree in scope.names_in(list(sides))}
     reader.frequency = next((t.text for t in named if not t.sub and letters.is_frequency(t.text, scope)), None)
@@ -174,7 +175,8 @@ def _survey(link: Link, reader: Reader) -> None:
     reader.phase_known = about_filter or bool(
         scope.kinds if scope.literal else scope.meanings and scope.phase_confirmed
     )
-    if scope.literal and any(tree.kind == "summation" for tree in trees):
+    reader.has_sums = any(tree.kind == "summation" for tree in trees)
+    if scope.literal and reader.has_sums:
         indexed = (tree for tree in named if tree.sub and any(tree.sub.mentions(x) for x in letters.INDICES))
         reader.subscripted = {tree.text for tree in indexed} - {"z", "e", "j"}
         reader.subscripted -= {name.partition("_")[0] for name, _ in scope.meanings}

@@ -17,7 +17,7 @@ from symlin.proof.comparing import Outcome, compare
 from symlin.proof.crosscheck import cross_checked
 from symlin.proof.hints import suspects
 from symlin.proof.points import LONGEST, SMALL_SIZES, Integers, Points, admissible, generic_value
-from symlin.proof.search import Search, restricted
+from symlin.proof.search import Search
 from symlin.proof.shrinking import counterexample
 from symlin.proof.verdict import Point, Verdict
 
@@ -71,15 +71,21 @@ def _diverging(theorem: kernel.Theorem, digits: int) -> Verdict | None:
     claim = theorem.claim
     if not theorem.convergence or _has_arbitrary_function(claim):
         return None
-    outside = Points(claim.assuming(sympy.Not(sympy.And(*theorem.convergence))))
-    search = Search(Points(claim), digits, _VARIANTS if restricted(Points(claim)) else 1)
-    found = search.among(_first_choices(outside), drawn_from=outside)
-    if found is None:
-        return None
-    example = counterexample(claim, found, digits)
-    return (
-        Verdict(claim, "refuted", example, digits=digits, convergence=theorem.convergence) if example.diverges else None
-    )
+    points, unsettled = Points(claim), False
+    mentioned = set().union(*(each.free_symbols for each in claim.setting.conditions))
+    needed = set().union(*(each.free_symbols for each in theorem.convergence)) & set(points.others)
+    stated = needed <= mentioned or any(not symbol.is_real for symbol in needed & mentioned)
+    for condition in theorem.convergence if stated else ():
+        outside = Points(claim.assuming(sympy.Ge(*condition.args, evaluate=False)))
+        search = Search(points, digits, _VARIANTS)
+        if found := search.among(_first_choices(outside), drawn_from=outside):
+            example = counterexample(claim, found, digits)
+            return Verdict(claim, "refuted", example, digits=digits, convergence=theorem.convergence)
+        unsettled |= search.unsettled and bool(needed)
+    if unsettled:
+        reason = "the conditions stated for it do not keep it within its region of convergence"
+        return Verdict(claim, "undecided", reason=reason, convergence=theorem.convergence)
+    return None
 
 
 def _first_choices(points: Points) -> Iterator[Integers]:
@@ -153,7 +159,14 @@ def _searched(claim: Claim, gap: kernel.Gap, digits: int) -> Verdict:
     tested = search.evaluated and not search.obstacle
     reason = search.obstacle or gap.reason + ", and no point was found at which it is defined" * (not tested)
     return Verdict(
-        claim, "undecided", None, reason, tested, tuple(sorted(search.agreed)), search.fewest_digits or digits
+        claim,
+        "undecided",
+        None,
+        reason,
+        tested,
+        tuple(sorted(search.agreed)),
+        search.fewest_digits or digits,
+        diverged=search.diverged,
     )
 
 

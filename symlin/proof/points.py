@@ -74,7 +74,9 @@ def _modulus_within(
         return None
     lower = max(least) if least else min(most) / 4
     upper = min(most) if most else lower * 4
-    return sympy.Rational(lower + (upper - lower) * rng.uniform(0.1, 0.9)).limit_denominator(10**5)
+    drawn = sympy.Rational(lower + (upper - lower) * rng.uniform(0.1, 0.9))
+    short = (drawn.limit_denominator(10**digits) for digits in range(1, 6))
+    return next((each for each in short if lower < each < upper), drawn.limit_denominator(10**6))
 
 
 def admissible(claim: Claim, point: Point, hypotheses: Sequence[sympy.Basic] | None = None) -> bool:
@@ -208,7 +210,9 @@ class Points:
         for symbol in self.others:
             if (size := _modulus_within(symbol, orders, values, rng)) is not None:
                 values[symbol] = (
-                    size if symbol.is_real else sympy.expand(size * (3 + 4 * sympy.I * rng.choice((1, -1))) / 5)
+                    size
+                    if symbol.is_real or rng.random() < 0.5
+                    else sympy.expand(size * (3 + 4 * sympy.I * rng.choice((1, -1))) / 5)
                 )
         for symbol in (symbol for symbol in self.others if symbol.is_real):
             below = [c.lts.xreplace(values) for c in orders if c.gts == symbol and self._is_plain(c.lts, symbol)]

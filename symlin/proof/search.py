@@ -21,7 +21,7 @@ _QUICK_DIGITS = 15
 ENDLESS = (Outcome.LASTS, Outcome.GROWS)
 
 
-def restricted(points: Points) -> set[sympy.Basic]:
+def _restricted(points: Points) -> set[sympy.Basic]:
     """The real and complex symbols that a stated inequality bounds."""
     comparisons = (each for condition in points.setting.conditions for each in condition.atoms(sympy.Rel))
     return {symbol for each in comparisons if hasattr(each, "lts") for symbol in each.free_symbols} & set(points.others)
@@ -46,7 +46,7 @@ def is_fault(points: Points, point: Point, outcome: Outcome) -> bool:
     Terms that last without growing belong to the theory of distributions, unless such a region put them there.
     """
     growth = _growth(points) & set(points.claim.symbols)
-    bounded = growth & restricted(points)
+    bounded = growth & _restricted(points)
     loose = {x for x in growth - bounded if not x.is_integer or (x not in points.setting.sizes and point.values[x] < 1)}
     return not loose and (outcome is Outcome.GROWS or bool(bounded))
 
@@ -78,13 +78,15 @@ class Search:
     evaluated: bool = False
     obstacle: str = ""
     fewest_digits: int | None = None
+    diverged: bool = False
+    unsettled: bool = False  # the sides had no value at some point
 
     def among(self, choices: Iterable[Integers], drawn_from: Points | None = None) -> Point | None:
         tried = ((point, integers) for integers in choices for point in self._at(drawn_from or self.points, integers))
         try:
             return next(filter(None, starmap(self._failure, tried)), None)
         except CannotEvaluate as error:
-            self.obstacle = str(error)
+            self.obstacle, self.unsettled = str(error), True
             return None
 
     def _at(self, points: Points, integers: Integers) -> Iterator[Point]:
@@ -93,7 +95,9 @@ class Search:
 
     def _failure(self, point: Point, integers: Integers) -> Point | None:
         outcome, digits = measure(self.points.claim, point, self.digits)
+        self.unsettled |= outcome is not Outcome.AGREE
         if outcome in ENDLESS:
+            self.diverged = True
             if is_fault(self.points, point, outcome):
                 return point
             point = _convergent(self.points, point) or point

@@ -55,6 +55,7 @@ class Verdict(Displayable):
     digits: int = 0
     evaluated: bool = True  # False for a theorem too large to cross-check
     convergence: tuple[sympy.Basic, ...] = ()
+    diverged: bool = False  # at some of the points at which it was tested
 
     def document(self) -> Document:
         return _document(self)

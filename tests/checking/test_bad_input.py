@@ -1,7 +1,7 @@
 """Input past the limits is skipped with its reason, and no input gets anything but a finding or a SymlinError."""
 
 import re
-from contextlib import suppress
+from contextlib import contextmanager
 
 import pytest
 from hypothesis import given, settings
@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from symlin import SymlinError
 from symlin.checking import check, check_passages
 from symlin.checking.documents import read_text
+from symlin.model.errors import InternalError
 
 PAST_THE_LIMITS = {
     "tower": ("9^{9^{9^9}} = 1", "power past the limits"),
@@ -57,17 +58,27 @@ def test_the_rest_of_a_document_is_still_checked():
     assert statuses == ["skipped"] * len(PAST_THE_LIMITS) + ["proved"]
 
 
+@contextmanager
+def refusal_allowed():
+    try:
+        yield
+    except SymlinError as error:
+        assert not isinstance(error, InternalError), error
+
+
 @settings(max_examples=150, deadline=None, derandomize=True)
 @given(formulas, st.none() | formulas)
 def test_any_formula_gets_a_finding_or_a_clear_error(formula, definition):
-    with suppress(SymlinError):
-        assert "internal error" not in check(formula, type="I", length="N", let=definition and [definition]).message
-    assert "internal error" not in check(formula, type="II").message
+    with refusal_allowed():
+        assert check(formula, type="I", length="N", let=definition and [definition]).message
+    with refusal_allowed():
+        assert check("H(1) = 1", taps=f"h[n] = {formula}", assume=definition).message
+    assert check(formula, type="II").message
 
 
 @settings(max_examples=40, deadline=None, derandomize=True)
 @given(st.lists(formulas, max_size=3))
 def test_any_document_gets_its_findings(parts):
     text = "A Type II filter, where\n\n".join(f"$${part}$$\n\n" for part in parts)
-    with suppress(SymlinError):
-        assert not [f for f in check_passages(read_text(text, "markdown", "notes")) if "internal error" in f.message]
+    with refusal_allowed():
+        assert all(finding.message for finding in check_passages(read_text(text, "markdown", "notes")))

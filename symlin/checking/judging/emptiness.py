@@ -27,7 +27,7 @@ def vanishes_for_its_type(readings: Sequence[Reading], oracle: Oracle) -> bool:
 
 
 def _parts(term: sympy.Basic, binders: tuple[sympy.Basic, ...] = ()) -> Iterator[sympy.Expr]:
-    """Each tap, and the count of each sum, within the sums that bind its index."""
+    """Each tap, within the sums that bind its index; the count of each sum; the width of each integral."""
     if isinstance(term, terms.Tap):
         part = term
         for binder in reversed(binders):
@@ -37,6 +37,8 @@ def _parts(term: sympy.Basic, binders: tuple[sympy.Basic, ...] = ()) -> Iterator
         if not binders and not any(end.is_infinite for end in term.args[2:]):
             yield terms.Summation(1, *term.args[1:])
         yield from _parts(term.args[0], (*binders, term))
+    elif isinstance(term, terms.Integration):
+        yield terms.difference(*term.args[2:])
     elif not isinstance(term, terms.Binder):
         yield from (part for arg in term.args for part in _parts(arg, binders))
 
@@ -52,9 +54,15 @@ def _empty_parts(reading: Reading, oracle: Oracle) -> int:
 
 def is_empty_repair(original: Reading, repaired: Reading, oracle: Oracle) -> bool:
     """Pushing an index out of the taps, or emptying a sum, repairs nothing. Nor does implying new conditions."""
-    narrowed = set(repaired.usage.assumed) - set(original.usage.assumed) or repaired.usage.narrowings
+    before, after = original.claims[0], repaired.claims[0]
+    new = set(after.setting.conditions) - set(before.setting.conditions)
+    points = (each for each in new if each.func is sympy.Ne or each in repaired.usage.assumed)
+    narrowed = any(
+        not oracle.proves(Claim(terms.where(sympy.S.One, each), sympy.S.One, before.setting)) for each in points
+    )
+    narrowed |= bool(repaired.usage.narrowings)
     emptied = _empty_parts(repaired, oracle)
-    return bool(narrowed) or (emptied > 0 and emptied > _empty_parts(original, oracle))
+    return narrowed or (emptied > 0 and emptied > _empty_parts(original, oracle))
 
 
 def cases_met(readings: Sequence[Reading]) -> set[tuple[int, ...]]:

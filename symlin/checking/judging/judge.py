@@ -147,6 +147,9 @@ class Judge:
                     return Outcome("skipped", excuse.replace("it holds", "it seems to hold", 1))
                 if verdict and (verdict.tested or scene == tried[0][0]):
                     some = verdict.tested and reading.has_taps and len(standing) < len(readings)
+                    others = (oracle.verdict(r.claims[0]) for r in standing.values() if verdict.tested)
+                    lengths = {*verdict.lengths, *(length for other in others for length in other.lengths)}
+                    verdict = replace(verdict, lengths=tuple(sorted(lengths)))
                     message = messages.undecided(verdict) + f"; that is for {describe(standing)} only" * some
                     return Outcome(
                         "tested" if verdict.tested else "skipped", message, notes=self.trial.notes([reading], scene)

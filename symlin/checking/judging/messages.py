@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 import sympy
+from sympy.core.symbol import Str
 from sympy.printing.precedence import PRECEDENCE
 from sympy.printing.str import StrPrinter
 
@@ -63,7 +64,7 @@ class _Printer(StrPrinter):
 
 
 def show(value: sympy.Basic) -> str:
-    text = _Printer().doprint(to_sympy(value)).replace("**", "^")
+    text = _Printer().doprint(to_sympy(value.xreplace({Str(MAIN): Str("h")}))).replace("**", "^")
     text = text.replace("log(", "ln(").replace("″", "′")
     text = re.sub(r"sqrt\((\d+)\)", r"√\1", text)
     return re.sub(r"(?<=\d)\*(?=[^\d(])(?!exp|sin|cos|ln|atan)", "", text).replace("*", "·")
@@ -161,10 +162,11 @@ def refutation(verdict: Verdict, reading: Reading, kind: Kind, context: Context)
     ]
     place = ", ".join(values[:sizes] + taps + values[sizes:])
     if found.diverges:
+        what = "a limit" if any(side.has(terms.Limit) for side in (claim.left, claim.right)) else "an infinite sum"
         region = _region([verdict])
         allowed = ", which its conditions allow" * bool(place and reading.usage.stated)
         return (
-            f"an infinite sum in it diverges{f' at {place}' if place else ''}{allowed}"
+            f"{what} in it diverges{f' at {place}' if place else ''}{allowed}"
             + f"; it converges where {region}" * bool(region)
         )
     sides = f"the left side is {show(found.left)} and the right side is {show(found.right)}"
@@ -208,6 +210,8 @@ def _row(taps: Sequence[sympy.Expr]) -> str:
 
 
 def undecided(verdict: Verdict) -> str:
+    if not verdict.tested and verdict.convergence:
+        return f"{verdict.reason}, which is {_region([verdict])}"
     if not verdict.tested:
         return f"symlin can neither prove nor evaluate it: {verdict.reason}"
     where = (
@@ -219,7 +223,7 @@ def undecided(verdict: Verdict) -> str:
     period = f", up to multiples of {show(claim.period)}" if claim.period else ""
     found = f"its sides agree to {verdict.digits} digits" if claim.relation == "=" else "it holds"
     reason = verdict.reason if claim.relation == "=" else "symlin proves few inequalities"
-    return f"not proved ({reason}), but {found} {where}{period}"
+    return f"not proved ({reason}), but {found} {where}{period}" + ", where it converges" * verdict.diverged
 
 
 def assumptions(readings: Sequence[Reading], scene: Scene, context: Context, expected: Expectation) -> Iterator[str]:

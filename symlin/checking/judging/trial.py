@@ -1,5 +1,6 @@
 """Reads the links of one statement in each scene and for each kind of filter, and looks for one in which they hold."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -181,6 +182,15 @@ class Trial:
         readings = self.read(links, scene, kinds[0])
         if narrowings := [text for reading in readings for text in reading.usage.narrowings]:
             return narrowings[0]
+        proofs = [self.oracle.attempt(claim) for reading in readings for claim in reading.claims]
+        bounded = {symbol.name for proof in proofs for each in proof.convergence for symbol in each.free_symbols}
+        for link, reading in zip(links, readings, strict=True):
+            named = bounded & {
+                *re.findall(r"\w+", link.remarks),
+                *(t.key for each in link.conditions for t in each.walk()),
+            }
+            if named and not reading.usage.stated and re.search(r"\b(?:all|any|every)\b", link.remarks):
+                return f"it holds in its region of convergence, and not for all {min(named)}"
         arbitrary = any(reading.filter and reading.filter.is_arbitrary for reading in readings)
         for kind in kinds if arbitrary and any(reading.tied for reading in readings) else ():
             mirrored = next(

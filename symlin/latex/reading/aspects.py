@@ -63,7 +63,7 @@ def _paired(reader: Reader, family: transforms.Family, sequence: Tree, spectrum:
     """An ideal response has a series that does not converge absolutely, so its pair is read from right to left."""
     for side in (sequence, spectrum):
         transforms.check_discrete(reader, side)
-    reader.circle, samples = False, transforms.sequence(reader, sequence)
+    reader.circle, samples = False, transforms.sequence(reader, sequence, ranged=False)
     at, value = transforms.variable(reader, family, spectrum), reader.term(spectrum)
     if family == "DTFT" and at.is_Symbol and not value.has(terms.Named):
         n = reader.variable(transforms.time_in(sequence), sequence)
@@ -78,7 +78,7 @@ def _paired(reader: Reader, family: transforms.Family, sequence: Tree, spectrum:
         ):
             reader.usage.readings[f"the pair as the inverse DTFT over -π < {at} < π"] = None
             return samples(n), transforms.inverse(reader, family, spectrum, n)
-    return transforms.forward(reader, family, samples, at, sequence), value
+    return transforms.forward(reader, family, transforms.sequence(reader, sequence), at, sequence), value
 
 
 def _phase(reader: Reader, left: Tree, right: Tree) -> Sides | None:

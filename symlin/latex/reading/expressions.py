@@ -176,10 +176,11 @@ class TermReader(Reader):
         exponent = self._exponent(tree.sup)
         if evaluated(value) == 0 and evaluated(exponent).is_negative:
             raise Unreadable("this divides by zero", tree.start, tree.end)
-        return self._power(value, exponent)
+        return self._power(value, exponent, twiddle=tree.kind == "name" and tree.text == "W")
 
-    def _power(self, base: sympy.Expr, exponent: sympy.Expr) -> sympy.Expr:
-        whole = evaluated(exponent).is_integer
+    def _power(self, base: sympy.Expr, exponent: sympy.Expr, *, twiddle: bool = False) -> sympy.Expr:
+        """A power of W_N is meant as e^{-j2πx/N}, whatever the principal branch says."""
+        whole = twiddle or evaluated(exponent).is_integer
         if isinstance(base, terms.Exp) and (
             whole or evaluated(base.args[0]).is_real or self.prefers("branch", "(e^x)^y as e^(xy)", excuses=True)
         ):

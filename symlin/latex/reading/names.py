@@ -66,6 +66,8 @@ def takes_argument(reader: Reader, name: Tree, group: Tree) -> bool:
     if content.letter or group.text == "[" or len(group.parts) > 1 or name.key == "δ":
         return True
     # W(0) = 0 holds as a product, so only a letter that also stands alone can be proved to be a factor.
+    if scope.literal and name.key in reader.bare:
+        return False
     description = f"{name.key}{group.spelling} as a product"
     return not reader.prefers("product", description, excuses=name.key not in reader.bare)
 
@@ -98,7 +100,8 @@ def plain(reader: Reader, name: Tree) -> sympy.Expr:
     if name.sub and _is_tap(reader, name):
         return _of_filter(reader, name, scope.roles[name.text], "", "index", name.sub)
     if name.text == "W" and _is_twiddle(reader, name):
-        reader.usage.implied[f"{key} = e^(-j2π/{name.sub.spelling if name.sub else 'N'})"] = None
+        size = name.sub.spelling if name.sub else "N"
+        reader.usage.implied[f"{key} = e^(-j2π/{size if size.isalnum() else f'({size})'})"] = None
         return transforms.twiddle(
             reader, sympy.S.One, reader.term(name.sub) if name.sub else transforms.points(reader, name)
         )
@@ -116,6 +119,8 @@ def plain(reader: Reader, name: Tree) -> sympy.Expr:
             return _sample(reader, name, name.sub)
     if key in ("i", "j") and not reader.in_index and key not in reader.integers:
         return sympy.I
+    if key == "°":
+        return sympy.pi / 180
     if key in ("π", "e"):
         return sympy.pi if key == "π" else terms.Exp(1)
     if key == "β" and reader.phase_known and (beta := main_filter(reader)[0].beta) is not None:

@@ -18,12 +18,7 @@ Defined = Callable[[sympy.Expr], sympy.Expr]
 def is_letter(reader: Reader, key: str) -> bool:
     """Whether this small letter is free to be an arbitrary signal: neither it nor its capital means anything else."""
     scope, capital = reader.scope, letters.partner(key)
-    if (
-        not (key[0].isascii() and key[0].islower())
-        or key in scope.roles
-        or capital in scope.roles
-        or key in reader.bare
-    ):
+    if not (key[0].isascii() and key[0].islower()) or key in scope.roles or key in reader.bare:
         return False
     if any((key, form) in scope.meanings for form in ("index", "subscript", "frequency", "plain")):
         return False
@@ -71,6 +66,11 @@ def sample(reader: Reader, key: str, index: sympy.Expr, place: Tree) -> sympy.Ex
             and reader.prefers("finite", f"{key} as zero outside the range of its sum", excuses=True)
         ):
             reader.usage.signals[key] = replace(signal, first=lower, last=upper)
+    top, bottom = sympy.fraction(sympy.together(arithmetic.evaluated(index)))
+    endless = {own for own, *ends in reader.sums if any(end.is_infinite for end in ends)}
+    if bottom != 1 and bottom.is_integer and top.is_integer and top.free_symbols & endless:
+        reader.usage.readings[f"{key}[n] as 0 between the integers"] = None
+        return terms.where(terms.Tap(key, index), sympy.Eq(terms.Remainder(top, bottom), 0, evaluate=False))
     if "N" in reader.names and reader.prefers("periodic signals", f"{key} as repeating after N samples", excuses=True):
         index = terms.Remainder(index, transforms.points(reader, place))
     return terms.Tap(key, index)

@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 import sympy
 
 from symlin.latex.reading import arithmetic, letters
+from symlin.latex.reading.conditions import condition
 from symlin.latex.reading.reader import Reader, Row
 from symlin.latex.syntax.symbols import TRANSFORMS, base_letter
 from symlin.latex.syntax.trees import Tree, Unreadable
@@ -84,12 +85,16 @@ def time_in(tree: Tree) -> str:
     return next((letter for letter in _TIMES if tree.mentions(letter)), "n")
 
 
-def sequence(reader: Reader, tree: Tree) -> Function:
-    """What the tree is at each time."""
+def sequence(reader: Reader, tree: Tree, *, ranged: bool = True) -> Function:
+    """What the tree is at each time. If `ranged`, it is zero outside a range for the time that stands beside it."""
+    ranges = [each for each in reader.beside if ranged and each.mentions(time_in(tree)) and each.kind != "branch"]
+    reader.beside = [each for each in reader.beside if each not in ranges]
+    if ranges:
+        reader.usage.readings["the sequence as 0 outside its stated range"] = None
 
     def at(index: sympy.Expr) -> sympy.Expr:
         with reader.binding({time_in(tree): index}, summing=True):
-            return reader.term(tree)
+            return terms.where(reader.term(tree), sympy.And(*(condition(reader, each) for each in ranges)))
 
     return at
 
@@ -105,7 +110,10 @@ def variable(reader: Reader, family: Family, place: Tree) -> sympy.Expr:
 def points(reader: Reader, place: Tree) -> sympy.Expr:
     """The size of a DFT: the length of the filter, where that has a letter of its own, and otherwise N."""
     size = reader.scope.size
-    return reader.variable(size.name if size and size.name and size.length == size.symbol else "N", place)
+    letter = size.name if size and size.name and size.length == size.symbol else "N"
+    if letter not in reader.names and (reader.has_sums or reader.names & {"π", *letters.COUNTS}):
+        reader.usage.obstacles.append(f"its DFT may have another size than {letter}; `--length` would say")
+    return reader.variable(letter, place)
 
 
 def twiddle(reader: Reader, exponent: sympy.Expr, size: sympy.Expr) -> sympy.Expr:

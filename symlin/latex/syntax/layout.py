@@ -1,7 +1,7 @@
 """Finds the statements in a formula: its rows and columns, continued lines, trailing ranges and remarks."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from symlin.latex.syntax.environments import trim
 from symlin.latex.syntax.parser import CASES, parse, parse_condition
@@ -299,7 +299,8 @@ def _after_arrow(arrow: str, before: list[_Draft], supposed: _Draft | None) -> _
     if not before:
         if supposed and supposed.conditions and arrow not in _FORWARD:
             return _Draft([], stray="symlin does not judge whether it implies the condition beside it")
-        return supposed or _Draft([])
+        follows = supposed and (supposed.conditions or supposed.remarks)
+        return replace(supposed, side="conclusion") if supposed and follows else _Draft([])
     caveat = "it is one side of an implication"
     if arrow in (r"\therefore", "∴"):
         return _Draft([], caveat=caveat, side="conclusion")

@@ -22,6 +22,7 @@ _LEXEME = re.compile(
     r"(?P<space>\s+|%[^\n]*)|(?P<scientific>(?<![\^_])[0-9]{1,20}(?:\.[0-9]{1,20})?[eE][-+]?[0-9]+)"
     r"|(?P<number>[0-9]+(?:(?:\.|\{,\})[0-9]+)?|(?<![.\])}])\.[0-9]+)|(?P<letters>[A-Za-z]+)"
     r"|(?P<dots>\.(?:\s*\.)+|(?:\\cdot\s*){3})|(?P<raised>[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺ⁿ]+)|(?P<lowered>[₀-₉ₙₖ]+)"
+    r"|(?P<degree>°|\^\s*\\circ(?![a-z])|\^\s*\{\s*\\circ\s*\})"
     r"|(?P<pair>:=|=:|<=|>=|!=|==|\\not\s*=)|\\[A-Za-z]+|\\.|.",
     re.DOTALL,
 )
@@ -82,6 +83,8 @@ class _Scanner:
                 self.add("unknown", lexeme, start)
             elif group == "letters":
                 self.letters(lexeme, start)
+            elif group == "degree":
+                self.add("letter", "°", start)
             elif group == "dots":
                 self.add("dots", "…", start)
             elif group == "pair":

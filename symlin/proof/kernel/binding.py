@@ -63,7 +63,9 @@ def _simpler(term: Term, known: Region, decays: set[Poly]) -> Iterator[Term]:
         return
     index = term.bound[0]  # the innermost
     if strided := next((guard for guard in sorted(term.guards) if _in_product(index, guard)), None):
-        others = term._replace(guards=term.guards - {strided})
+        factor, everything = regions.as_poly(strided).derivative(index), regions.region(term.guards | known)
+        signs = [each for each in map(regions.above_zero, (factor, -factor)) if regions.implies(everything, each)]
+        others = term._replace(guards=term.guards - {strided}).within(signs)
         yield from map(others.within, division.without_product(strided, index, regions.region(others.guards | known)))
         return
     weights = {guard: dict(guard[0]).get(index, 0) for guard in sorted(term.guards)}

@@ -1,0 +1,164 @@
+"""What a verdict may rest on: nothing is dropped, added or guessed between the text and the claim."""
+
+# ruff: noqa: E501
+
+import pytest
+
+from symlin import check
+from symlin.cli import run
+from symlin.model.errors import InternalError
+from symlin.proof.kernel import theorem
+
+REAL = {"type": "general", "length": "N"}
+
+
+def of(type):
+    return {"type": type, "length": "N"}
+
+
+def assert_verdict(formula, options, status, words):
+    found = check(formula, **options)
+    said = " | ".join([found.message, *found.notes])
+    assert (found.status, words in said) == (status, True), said
+
+
+@pytest.mark.parametrize(
+    "case",
+    [
+        ("2 = 2 < 1", {}, "refuted", "the left side is 2 and the right side is 1"),
+        ("2 = 2 > 1", {}, "proved", "holds"),
+        (r"H(-1) = \sum_n (-1)^n h[n] \le 0", REAL, "refuted", "h = [1]"),
+        (r"\cos 0 = 1 \approx 5", {}, "skipped", "does not judge its ≈"),
+        (r"\cos 0 = 1,5", {}, "skipped", "cannot tell how the expression beside it belongs"),
+        (r"1 = 1 \Rightarrow x = 2", {}, "skipped", "implication"),
+        (r"\omega = \pi \Rightarrow A(\omega) = 0", of("II"), "proved", "Type II"),
+        (r"\omega = \pi \Rightarrow A(\omega) = 0", of("I"), "refuted", "ω = π"),
+        (r"A(\omega) = 0 \iff \omega = \pi", of("II"), "skipped", "implication"),
+        (r"A(\omega) = 0, \quad \omega = 0, \pi", of("III"), "proved", "Type III"),
+        (r"A(\omega) = 0, \quad \omega = 0, \pi", of("IV"), "refuted", "ω = π"),
+        (r"H(\pm 1) = \sum_n h[n]", of("I"), "refuted", "Type I"),
+        (r"H(z) \pm H(-z) = 2\sum_n h[2n]z^{-2n}", of("I"), "skipped", "one sign"),
+        (r"A(\pi) = \pm H(-1)", of("I"), "skipped", "one sign or the other"),
+        (r"A(\omega+2\pi) = \begin{cases} -A(\omega) & N \text{ odd} \\ -A(\omega) & N \text{ even} \end{cases}", {}, "refuted", "Type I"),
+        (r"A(\omega+2\pi) = \begin{cases} 7 & N \text{ odd} \\ -A(\omega) & \text{else} \end{cases}", of("II"), "proved", "not judged: case 1"),
+        (r"h[n] = h[N-1-n] \Rightarrow H(1) = 0", {"length": "N"}, "skipped", "implication"),
+        (r"h[n] = -h[N-1-n] \Rightarrow H(1) = 0", {"length": "N"}, "proved", "Types III and IV"),
+        (r"H(1) = 0 \Rightarrow H(-1) = 0", {"length": "N"}, "skipped", "implication"),
+        (r"N \text{ even} \Rightarrow H(-1) = 0", {"length": "N"}, "refuted", "Type IV"),
+        (r"H(1) = 0, \quad A(-\omega) = A(\omega)", {}, "skipped", "not all for one type"),
+        (r"\cos\omega = 1 \text{ iff } \omega = 0", {}, "skipped", "does not read the words"),
+        (r"H(-1) = 0 \text{ except for Type II}", {}, "skipped", "does not read the words"),
+        (r"H(1) = 0 \text{ for all } N", {"length": "N"}, "refuted", "Type I"),
+        (r"e^{j\pi} = -1 \quad \text{(Euler)}", {}, "proved", "holds"),
+        (r"\sum_{n=0}^\infty a^n = \frac{1}{1-a} \text{ for all } a", {}, "skipped", "not for all a"),
+        (r"\sum_{n=0}^\infty z^{-n} = \frac{z}{z-1}, \quad \forall z \in \mathbb{C}", {}, "skipped", "not for all z"),
+        ("3!=7", {}, "skipped", "factorial"),
+    ],
+    ids=lambda case: case[0],
+)  # fmt: skip
+def test_all_of_a_formula_is_accounted_for(case):
+    assert_verdict(*case)
+
+
+@pytest.mark.parametrize(
+    "case",
+    [
+        (r"\cot(0)\sin(0) = 1", {}, "skipped", "no point was found"),
+        (r"\frac{H(1)}{H(1)} = 1", of("III"), "skipped", "no point was found"),
+        (r"0\cdot\frac{1}{H(-1)} = 0", of("II"), "skipped", "no point was found"),
+        (r"H(z) = e^{-j\omega(N-1)/2}A(\omega)", of("I"), "proved", "assumed: z = e^(jω)"),
+        (r"H(z) = H(e^{j\omega}), \quad z = 2e^{j\omega}", REAL, "refuted", "z = 2"),
+        (r"H(z) = H(e^{j\omega}), \quad |z| > 1", REAL, "refuted", "z = 2"),
+        (r"z e^{j\omega} = z^2 e^{j\omega} e^{-j\omega}", {}, "refuted", "fails"),
+        (r"\sum_{k=0}^{R-1} 1 = R", {}, "proved", "assumed: R ≥ 1 (as it implies)"),
+        (r"\sum_{k=0}^{n} \delta[k] = u[n+1]", {}, "refuted", "n = -1"),
+        (r"h[-L] = 0", REAL, "skipped", "L as at least 1"),
+        (r"(-1)^{2D} z^{-D} = z^{-D}", {}, "skipped", "D as an integer"),
+        (r"(-1)^{2\alpha} h[2\alpha - n] = h[2\alpha - n]", REAL, "skipped", "if α is an integer"),
+        (r"\sum_n h[n-K] = H(1)", REAL, "proved", "assumed: K is an integer"),
+        (r"p + p^* = 2p", {}, "refuted", "p = j"),
+        (r"(a+jb)^* = a-jb", {}, "proved", "assumed: a, b are real"),
+        (r"|a|^2 = a^2, \quad a \in \mathbb{C}", {}, "refuted", "a = j"),
+        (r"\sin(\pi n) = 0, \quad n \in \mathbb{R}", {}, "refuted", "fails"),
+        (r"(e^{j\omega})^{1/2} = e^{j\omega/2}", {}, "skipped", "(e^x)^y"),
+        (r"\sum_{n=0}^{N-1} (-1)^n = 0", {"length": "N"}, "refuted", "N = 1"),
+        (r"H(z) = H^*(z^*) \text{ for complex taps}", {}, "skipped", "does not read the words"),
+    ],
+    ids=lambda case: case[0],
+)
+def test_a_proof_uses_only_what_is_stated_or_implied(case):
+    assert_verdict(*case)
+
+
+@pytest.mark.parametrize(
+    "case",
+    [
+        (r"\cos\omega = (-1)^k, \quad \omega = k\pi", {}, "proved", "(as stated)"),
+        (r"\cos\omega = 1, \quad \omega = k\pi", {}, "refuted", "k = 1, ω = π"),
+        (r"a^2 = a, \quad a = 1/2", {}, "refuted", "a = 1/2"),
+        (r"\frac{d}{dz} z^3 = 3, \quad z = 1", {}, "proved", "z = 1"),
+        (r"|z| + |1 - |z|| = 1, \quad |z| < 1", {}, "tested", "|z| < 1"),
+        (r"\sum_{m=0}^{n} 1 = n+1", {"assume": r"0 \le k \le n"}, "proved", "holds"),
+        (r"A(\pi) = H(-1)", {**of("I"), "assume": "N=4m+3"}, "refuted", "N = 3"),
+        (r"\sin\omega = \omega \text{ for tiny angles}", {}, "skipped", "restriction"),
+        (r"\sin 2\omega = 0, \quad \cos\omega = 0", {}, "skipped", "may be a condition"),
+        (r"H(1) = \sum_n |h[n]|, \quad h[n] \ge 0", REAL, "skipped", "which filters or signals meet"),
+        (r"H(1)^2 = 1", {**REAL, "assume": "H(1) = 1"}, "tested", "assumed: H(1) = 1"),
+        (r"H(-1) = 0 \text{ (Type II)}", of("I"), "skipped", "another type"),
+        (r"H(-1) = 0 \text{ for Type II}", REAL, "proved", "Type II"),
+        (r"h[n>N] = 0", REAL, "skipped", "inequality as an argument"),
+        (r"H(\cos\omega - j\sin\omega) = H(e^{-j\omega})", REAL, "proved", "any real taps"),
+    ],
+    ids=lambda case: case[0],
+)
+def test_a_counterexample_meets_every_stated_condition(case):
+    assert_verdict(*case)
+
+
+def test_two_filters_have_taps_and_a_phase_of_their_own():
+    assert check("H(z) = G(z)", **REAL, filter="g:general:N").status == "refuted"
+    mirror = r"G(z) = e^{2j\beta} z^{1-N} G^*(1/z^*)"
+    assert check(rf"H(z){mirror.replace('= ', '= H(z)')}", **of("complex"), filter="g:complex:N").status == "refuted"
+
+
+def test_an_empty_proof_is_no_proof():
+    assert_verdict("H(1) = 2H(1)", {}, "skipped", "both sides vanish")
+    assert_verdict("H(-1) = -H(-1)", of("II"), "proved", "Type II")
+
+
+@pytest.mark.parametrize(
+    "formula",
+    [
+        "h[(N-1)/2] = 0",
+        "h[N-1] = 0",
+        r"\sum_{n=0}^{0} h[n] = 0",
+        r"\int_{-\pi}^{\pi} e^{j\omega n} d\omega = 0",
+        "h[n] = h[N-1-n] = -h[N-1-n]",
+    ],
+)
+def test_an_empty_repair_is_no_repair(formula):
+    found = check(formula, **of("I"))
+    assert (found.status, found.suggestion) == ("refuted", None)
+
+
+@pytest.fixture
+def faulty_kernel(monkeypatch):
+    real = theorem.gaps
+    monkeypatch.setattr(theorem, "gaps", lambda claim, *rest: real(claim, *rest) if claim.right != 7 else {}["fault"])
+
+
+@pytest.mark.usefixtures("faulty_kernel")
+def test_an_internal_error_says_that_it_is_one():
+    with pytest.raises(InternalError, match="internal error"):
+        check("3 + 4 = 7")
+
+
+@pytest.mark.usefixtures("faulty_kernel")
+def test_an_internal_error_costs_a_document_no_other_finding(tmp_path, capsys):
+    (tmp_path / "notes.md").write_text("$$3 + 4 = 7$$\n\n$$2 + 2 = 4$$\n")
+    assert run(["check", str(tmp_path / "notes.md")]) == 2
+    printed = capsys.readouterr()
+    assert "1 proved" in printed.out
+    assert "0 skipped" in printed.out
+    assert "internal error" in printed.err
+    assert "notes.md:1 has no verdict" in printed.err
