@@ -35,7 +35,7 @@ def _row(row: list[Statement], context: Context) -> list[Statement]:
     kept = list(row)
     for rank, each in enumerate(row):
         others = [other for other in row if other is not each and not _gives_value(other, context)]
-        subject = each.terms[0].factors[:1]
+        subject = [tree for tree in each.terms[0].walk() if tree.kind == "name"][:1]
         used = subject and any(tree.key == subject[0].key for o in others for tree in context.names_in(list(o.terms)))
         if each.side in ("conclusion", "equivalent") or (each.caveat and not each.side):
             continue
@@ -64,6 +64,8 @@ def _gives_value(statement: Statement, context: Context) -> bool:
     if statement.relations != ("=",) or statement.continues:
         return False
     name, value = statement.terms[0].lone, statement.terms[1]
+    if name.kind == "modulus" and name.parts[0].letter and not name.sup:
+        return statement.side == "premise"
     if name.kind != "name" or name.sup or name.key in ("e", "j", "π") or name.text in context.roles or value.error:
         return False
     named = {tree.key for tree in value.walk() if tree.kind == "name"} - {"π", "j", "e", "°"}

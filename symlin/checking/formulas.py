@@ -204,8 +204,9 @@ class _Check:
             general = concluded or re.search(r"\b(?:all|any|every)\b.*\b[hN]\b", statement.remarks)
             trial.narrow((self.supposed or REAL_TYPES) if general and not context.kinds else ())
             met = trial.narrow(cues.kinds_named(statement.remarks))
-            unread = accounting.unread_words(statement, context) if met else "it names another type than the one given"
-            statement = replace(statement, caveat=statement.caveat or unread)
+            statement = replace(statement, caveat=statement.caveat or accounting.unread_words(statement, context))
+            if not met:
+                return Outcome("skipped", "it names another type than the one given"), following
         links = self._links(statement, chain, head, conditions, lesson)
         judge = Judge(trial, Repairer(self.latex, statement.terms, context, self.oracle) if self.repairing else None)
         if tail and tail.broken and links:

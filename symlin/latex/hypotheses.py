@@ -39,7 +39,10 @@ def instances(reader: Reader, claim: Claim, beside: Sequence[Tree], place: Tree)
     bound = {each.args[1].name for each in endless} - {symbol.name for symbol in symbols}
     if any(tree.mentions(name) and not _is_about_signal(tree) for tree in beside for name in bound):
         usage.obstacles.append("the condition beside it may be the range of its sum")
-    stated = _connected(stated, symbols | set(claim.symbols))
+    stated, read = _connected(stated, symbols | set(claim.symbols)), stated
+    idle = [each for each in read if each not in stated and each.has(terms.Exp, terms.Cos, terms.Sin, terms.Binder)]
+    if idle and beside and scope.literal:
+        usage.narrowings.append("the inequality beside it restricts nothing in it, and symlin does not judge it")
     stated = [_for_every_integer(reader, each, claim, stated) for each in stated]
     usage.stated = [each for each in stated if each is not sympy.true]
     settled = (

@@ -22,12 +22,17 @@ def conditions(reader: Reader, claim: Claim) -> list[sympy.Basic]:
     )
     assumed = list(_counts(reader, sides, free - restricted))
     assumed += _whole_places(claim, sides, free)
+    for side in sides if usage.dft_size is not None else ():
+        if isinstance(side, terms.Tap) and side.args[1] in free - restricted and side.name in usage.signals:
+            assumed += [sympy.Ge(side.args[1], 0), sympy.Lt(side.args[1], usage.dft_size)]
     assumed += _band_edges(reader, sides, free - restricted)
     assumed += [each for each in usage.ranges if reader.scope.literal and each.free_symbols <= free]
     usage.assumed.update(dict.fromkeys(assumed))
     _note_domains(reader, claim, sides)
     formulas = [each.formula for each in setting.filters if each.formula is not None]
     found = [*assumed, *(each for part in (claim.left, claim.right, *formulas) for each in where_defined(part, free))]
+    excluded = (each for each in found if each.func is sympy.Ne and any(x.name.islower() for x in each.free_symbols))
+    usage.assumed.update(dict.fromkeys(each for each in excluded if each not in setting.conditions))
     found += [*_covered_by_cases(sides), *_positive_bases(reader, sides, free)]
     if formulas and reader.scope.formula:
         found += [each for each in reader.scope.formula.conditions if each.free_symbols <= free]

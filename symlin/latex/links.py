@@ -9,7 +9,8 @@ import sympy
 from symlin.latex import hypotheses
 from symlin.latex.kinds import Kind
 from symlin.latex.reading import aspects, letters, names
-from symlin.latex.reading.arithmetic import evaluated
+from symlin.latex.reading.arithmetic import evaluated, tidy
+from symlin.latex.reading.conditions import congruence
 from symlin.latex.reading.expressions import settled
 from symlin.latex.reading.reader import Reader
 from symlin.latex.reading.scene import Scene, Usage
@@ -144,13 +145,22 @@ def read_link(link: Link, scope: Scope, scene: Scene, kind: Kind) -> Reading:
 def _reading(link: Link, reader: Reader) -> Reading:
     _survey(link, reader)
     usage = reader.usage
-    left, right = aspects.sides(reader, link.aspect, link.left, link.right)
+    congruent = congruence(link.left, link.right) if any(tree.text == "pmod" for tree in link.right.walk()) else None
+    left, right = aspects.sides(reader, link.aspect, link.left, congruent[1] if congruent else link.right)
     if any(evaluated(side).has(sympy.zoo, sympy.nan) for side in (left, right)):
         raise Unreadable("this divides by zero", link.right.start, link.right.end)
     _note_unrelated_signals(link, reader, left, right)
     bare = Claim(left, right, relation=link.relation, period=_period(link, reader, left, right))
+    if congruent and usage.angle is None:
+        bare = _congruent(bare, tidy(reader.term(congruent[2])))
     claims, fixed = zip(*hypotheses.instances(reader, bare, reader.beside, link.right), strict=True)
     return Reading(claims, usage, fixed)
+
+
+def _congruent(claim: Claim, modulus: sympy.Expr) -> Claim:
+    if not all(evaluated(each).is_integer for each in (claim.left, claim.right, modulus)):
+        return replace(claim, period=modulus)
+    return replace(claim, left=terms.Remainder(claim.left, modulus), right=terms.Remainder(claim.right, modulus))
 
 
 def _survey(link: Link, reader: Reader) -> None:
@@ -169,6 +179,10 @@ def _survey(link: Link, reader: Reader) -> None:
     reader.beside = list(link.conditions)
     reader.bare = {tree.key for tree in named if id(tree) not in called}
     reader.names = {tree.key for tree in scope.names_in(list(sides))}
+    about = (tree for each in (*scope.assumptions, *link.conditions) for tree in each.walk() if tree.kind == "name")
+    reader.names |= {
+        tree.key for tree in about if letters.partner(tree.key) in reader.names and tree.key not in letters.COUNTS
+    }
     reader.frequency = next((t.text for t in named if not t.sub and letters.is_frequency(t.text, scope)), None)
     reader.has_moduli = any(tree.kind in ("modulus", "root") for tree in trees)
     about_filter = link.aspect not in (None, "pair") or any(scope.role_of(t) or t.text in scope.roles for t in named)

@@ -63,7 +63,7 @@ def _confirmed(theorem: kernel.Theorem, digits: int) -> Verdict:
 
 def _is_hard_to_meet(condition: sympy.Basic) -> bool:
     equation = condition.has(sympy.Eq) and not all(symbol.is_integer for symbol in condition.free_symbols)
-    return bool(equation or condition.has(terms.Applied))
+    return bool(equation or (condition.has(sympy.Eq) and condition.has(terms.Applied)))
 
 
 def _diverging(theorem: kernel.Theorem, digits: int) -> Verdict | None:

@@ -26,6 +26,7 @@ PROVED = [
     (r"\sum_{k=0}^{K} a_k z^{-k} = a_0 + z^{-1}\sum_{k=0}^{K-1} a_{k+1} z^{-k}", ("+ z^{-1}", "+ ")),
     (r"a^n \leftrightarrow \frac{1}{1-az^{-1}}, \quad n \ge 0", (r"\ge 0", r"\ge 1")),
     (r"x[n/L] \leftrightarrow X(e^{j\omega L})", (r"\omega L", r"2\omega L")),
+    (r"\operatorname{Im}\{x[n]\} \leftrightarrow \frac{1}{2j}[X(z) - X^*(z^*)]", ("2j", "2")),
     # convolution
     (r"x[n]*y[n] \leftrightarrow X(z)Y(z)", ("Y(z)", "Y(1/z)")),
     (r"\mathcal{Z}\{(x*h)[n]\} = X(z)H(z)", ("H(z)", "H(-z)")),

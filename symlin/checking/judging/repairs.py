@@ -43,11 +43,9 @@ class Repairer:
         sides = (
             [link.right] if link.inherited or link.aspect not in (None, "pair") or subject else [link.right, link.left]
         )
-        if sum(side.end - side.start for side in sides) > _LONGEST:
+        if link.relation != "=" or sum(side.end - side.start for side in sides) > _LONGEST:
             return
         seen = set()
-        # A step of a chain may be meant only to copy the one before it. The end of a typed chain is not.
-        copying = bool(self.terms[2:]) and not (self.context.literal and link.right is self.terms[-1])
         dotted = any(tree.kind == "dots" for side in sides for tree in side.walk())
         for changes in islice(self._candidates(link, sides, scene), _CANDIDATES_WITH_DOTS if dotted else _CANDIDATES):
             right, *left = (self._parse(applied(self.latex, changes, side.start, side.end)) for side in sides)
@@ -55,9 +53,7 @@ class Repairer:
                 continue
             seen.add(repaired)
             edited = replace(link, right=right, left=next(filter(None, left), link.left))
-            if (group := self._holding(edited, scene, groups, copying=copying)) and not self._is_empty(
-                link, edited, scene, group[0]
-            ):
+            if (group := self._holding(edited, scene, groups)) and not self._is_empty(link, edited, scene, group[0]):
                 yield repaired, group
 
     def _is_empty(self, link: Link, edited: Link, scene: Scene, kind: Kind) -> bool:
@@ -70,13 +66,13 @@ class Repairer:
             self._parsed[text] = found[0].terms[0] if len(found) == 1 and len(found[0].terms) == 1 else None
         return self._parsed[text]
 
-    def _holding(
-        self, link: Link, scene: Scene, groups: Sequence[Sequence[Kind]], *, copying: bool
-    ) -> Sequence[Kind] | None:
+    def _holding(self, link: Link, scene: Scene, groups: Sequence[Sequence[Kind]]) -> Sequence[Kind] | None:
         try:
             first = read_link(link, self.context, scene, groups[0][0])
-            # Making one side a copy of the other explains nothing, unless a step was only meant to copy it.
-            trivial = first.view.left == first.view.right and not (first.usage.meanings or copying or link.aspect)
+            # Making one side a copy of the other explains nothing, unless a step in a text was only meant to copy it.
+            trivial = first.view.left == first.view.right and not (
+                first.usage.meanings or (self.terms[2:] and not self.context.literal) or link.aspect
+            )
 
             def holds(kind: Kind) -> bool:
                 known = first if kind == groups[0][0] else first.for_kind(kind)

@@ -1,6 +1,7 @@
 """Reads ranges and conditions: `0 \\le n \\le N`, `k = 1, \\dots, M`, `N odd`, `otherwise`."""
 
 import re
+from dataclasses import replace
 from itertools import pairwise
 
 import sympy
@@ -8,6 +9,7 @@ import sympy
 from symlin.latex.reading import arithmetic, letters
 from symlin.latex.reading.reader import Reader
 from symlin.latex.reading.scene import Domain
+from symlin.latex.syntax.symbols import MODULI
 from symlin.latex.syntax.trees import Tree, Unreadable
 from symlin.model import terms
 from symlin.model.filters import Symmetry
@@ -15,7 +17,6 @@ from symlin.model.filters import Symmetry
 _RELATIONS = {"=": sympy.Eq, "<": sympy.Lt, "<=": sympy.Le, ">": sympy.Gt, ">=": sympy.Ge, "!=": sympy.Ne}
 _REAL_VALUED = (terms.Modulus, terms.RealPart, terms.ImaginaryPart, terms.Angle, terms.Applied)
 _SETS: dict[str | None, Domain] = {"ℤ": "integer", "ℕ": "integer", "ℝ": "real", "ℂ": "complex"}
-_MULTIPLE = sympy.Symbol("k″", integer=True)  # any integer, in a list such as 0, ±N, ±2N, ...
 _OTHERWISE = re.compile(r"(?:for )?(?:otherwise|else|elsewhere|o\.?w|all other \w+)\W*", re.IGNORECASE)
 _DOMAIN = re.compile(r"(?:is\s+)?(?:an?\s+)?(integer|real|complex)\W*")
 _A_MULTIPLE = re.compile(
@@ -31,6 +32,25 @@ def condition(reader: Reader, tree: Tree, *, paired: bool = False) -> sympy.Basi
     if tree.text not in ("=", "in", "!="):
         raise _unreadable(tree)
     return (sympy.And if tree.text == "!=" else sympy.Or)(*reader.either_sign(lambda: _condition(reader, tree)))
+
+
+def congruence(left: Tree, right: Tree, *, declared: bool = False) -> tuple[Tree, Tree, Tree] | None:
+    """a, b and N, if these are the sides of a = b (mod N). In m = n \\bmod N the right side is a remainder."""
+    last = right.parts[-1] if right.kind == "sum" else None
+    cut = next((at for at, each in enumerate(last.parts) if each.text in MODULI), None) if last else None
+    if last is None or not cut or any(each.text in MODULI for each in left.walk()):
+        return None
+    residue = replace(right, parts=(*right.parts[:-1], replace(last, parts=last.parts[:cut])))
+    lettered = any(each.kind == "name" for each in residue.walk())
+    if last.parts[cut].text == "mod" and lettered and not declared:
+        return None
+    return left, residue, replace(last, text="", parts=last.parts[cut + 1 :])
+
+
+def _any_integer(reader: Reader, place: Tree) -> sympy.Symbol:
+    """The unwritten k of "mod N", or of a list such as 0, ±N, ±2N, ..."""
+    rank = reader.unwritten.setdefault(id(place), len(reader.unwritten))
+    return sympy.Symbol("i" + "′" * (rank + 1), integer=True)
 
 
 def _value(reader: Reader, tree: Tree) -> sympy.Expr:
@@ -75,10 +95,12 @@ def _condition(reader: Reader, tree: Tree) -> sympy.Basic:
     if tree.kind == "either":
         return sympy.Or(*(condition(reader, part) for part in tree.parts))
     relations = tree.text.split()
-    if relations in (["="], [":="]) and any(part.text == "mod" for part in tree.parts[1].factors):
-        subject, residue = (_value(reader, part) for part in tree.parts)
-        if isinstance(residue, terms.Remainder) and not subject.has(terms.Remainder):  # N = 1 mod 4
-            return sympy.Eq(terms.Remainder(subject - residue.args[0], residue.args[1]), 0, evaluate=False)
+    if relations in (["="], [":="], ["!="]) and (found := congruence(*tree.parts, declared=relations == [":="])):
+        left, right, modulus = (_value(reader, each) for each in found)
+        remainder = terms.Remainder(arithmetic.tidy(terms.difference(left, right)), modulus)
+        if relations != ["!="] and not (modulus.is_Integer and arithmetic.evaluated(remainder.args[0]).is_integer):
+            return sympy.Eq(left, arithmetic.tidy(right + modulus * _any_integer(reader, tree)), evaluate=False)
+        return (sympy.Ne if relations == ["!="] else sympy.Eq)(remainder, 0, evaluate=False)
     if tree.kind != "chain" or not set(relations) <= {*_RELATIONS, "in"}:
         raise _unreadable(tree)
     last = tree.parts[-1].lone
@@ -142,9 +164,13 @@ def _among(reader: Reader, subject: Tree, listed: Tree) -> sympy.Basic:
     if step == 0 or any(sympy.expand(b - a - step) != 0 for a, b in pairwise(leading)):
         raise _unreadable(listed)
     if letters.has_two_signs(listed):
-        if ends or leading[0] != 0:
+        if ends or leading[0] not in (0, step / 2):
             raise _unreadable(listed)
-        return sympy.Eq(_value(reader, subject), step * reader.sign * _MULTIPLE, evaluate=False)
+        return sympy.Eq(
+            _value(reader, subject),
+            sympy.expand((leading[0] + step * _any_integer(reader, listed)) * reader.sign),
+            evaluate=False,
+        )
     if not step.is_Integer:
         raise _unreadable(listed)
     value = reader.index(subject)

@@ -13,7 +13,7 @@ from symlin.latex.reading.conditions import condition
 from symlin.latex.reading.reader import Reader, Row
 from symlin.latex.reading.scene import Domain, Scene
 from symlin.latex.scope import Scope, Size
-from symlin.latex.syntax.symbols import base_letter
+from symlin.latex.syntax.symbols import MODULI, base_letter
 from symlin.latex.syntax.trees import Tree, Unreadable
 from symlin.model import limits, terms
 
@@ -51,7 +51,7 @@ class TermReader(Reader):
             return arithmetic.total(
                 [value, *([self._sum(replace(tree, parts=parts[at + 1 :]))] if parts[at + 1 :] else [])]
             )
-        cut = next((at for at, factor in enumerate(parts[-1].parts) if factor.text == "mod"), None)
+        cut = next((at for at, factor in enumerate(parts[-1].parts) if factor.text in MODULI), None)
         if cut and parts[-1].parts[cut + 1 :] and not self.prefers("mod", "mod as applying to the last term only"):
             last = replace(parts[-1], parts=parts[-1].parts[:cut])
             value = self._sum(replace(tree, parts=(*parts[:-1], last)))
@@ -103,7 +103,7 @@ class TermReader(Reader):
             if operator == "/":
                 value, at = self._divisor(row, start, value, at)
                 factors, value = [], self._quotient(arithmetic.product(factors), value, row[start])
-            elif operator == "mod":
+            elif operator in MODULI:
                 factors, value = [], terms.Remainder(arithmetic.tidy(arithmetic.product(factors)), value)
             elif operator not in ("", "·", "*"):
                 raise Unreadable("symlin does not read this operator here", row[start - 1].start, row[start - 1].end)
@@ -199,7 +199,7 @@ class TermReader(Reader):
 
     def _note_complex(self, function: str, value: sympy.Expr) -> None:
         """Nobody conjugates what is plainly real, so its letters are complex. In a text, a modulus is a sign too."""
-        if function == "conj":
+        if function != "abs":
             samples = (factor for term in sympy.Add.make_args(value) for factor in sympy.Mul.make_args(term))
             for name in {each.name for each in samples if isinstance(each, terms.Tap)} & self.usage.signals.keys():
                 self.usage.domains.setdefault(f"{name}[n]", "complex")

@@ -113,7 +113,8 @@ def points(reader: Reader, place: Tree) -> sympy.Expr:
     letter = size.name if size and size.name and size.length == size.symbol else "N"
     if letter not in reader.names and (reader.has_sums or reader.names & {"π", *letters.COUNTS}):
         reader.usage.obstacles.append(f"its DFT may have another size than {letter}; `--length` would say")
-    return reader.variable(letter, place)
+    reader.usage.dft_size = reader.variable(letter, place)
+    return reader.usage.dft_size
 
 
 def twiddle(reader: Reader, exponent: sympy.Expr, size: sympy.Expr) -> sympy.Expr:

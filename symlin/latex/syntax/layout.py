@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 from symlin.latex.syntax.environments import trim
 from symlin.latex.syntax.parser import CASES, parse, parse_condition
@@ -239,13 +240,20 @@ def _add_row(drafts: list[_Draft], row: list[Token], latex: str) -> None:
             sharing.append(clause)
             continue
         relations = [clause[at].text for at in _outer(clause, "relation")]
-        while relations in (["="], ["in"]) and clause[1:2] and clause[1].kind == "relation" and _is_item(clauses[:1]):
+        while (
+            relations in (["="], ["in"], ["!="])
+            and clause[1:2]
+            and clause[1].kind == "relation"
+            and _is_item(clauses[:1])
+        ):
             clause = [*clause, Token("comma", ",", clause[-1].end, clause[-1].end), *clauses.pop(0)]
         listed = any(token.kind == "comma" for token in clause) and len(clause) > 1 and clause[1].kind == "relation"
         ranged = bool(relations) and (set(relations) <= _INEQUALITIES or listed and bool(_outer(clause, "comma")))
         ranged |= relations == ["="] and clause[1:2] != [] and [t.kind for t in clause[2:4]] == ["number", "dots"]
         ranged |= bool(main and relations == ["="] and _fixes_variable(clause, main))
         ranged |= bool(main and _is_congruence(clause, main))
+        called = any(a.kind == "letter" and b.kind == "open" and b.text in "([" for a, b in pairwise(clause))
+        ranged &= not (called and (words == "and" or (drafts and not main and not words)))  # a claim of its own
         ranged &= bool(main or drafts or listed) or any(map(_is_subject, clauses))
         if relations and (ranged or _RESTRICTS.search(words)) and (main or clauses or drafts and first == len(drafts)):
             target = owner if main or clauses else drafts[-1]
@@ -289,7 +297,8 @@ def _add_row(drafts: list[_Draft], row: list[Token], latex: str) -> None:
 def _with_pairs(row: list[Token]) -> list[Token]:
     """An arrow ⟺ that follows no equation pairs a sequence with its transform."""
     arrows = [at for at in _outer(row, "implies") if row[at].text in _BOTH_WAYS]
-    if len(arrows) != 1 or not trim(row[: arrows[0]]) or _outer(row[: arrows[0]], "relation"):
+    before = trim(row[: arrows[0]]) if len(arrows) == 1 else []
+    if not before or before[-1].kind == "words" or _outer(before, "relation"):
         return row
     return [token._replace(kind="relation", text="↔") if at == arrows[0] else token for at, token in enumerate(row)]
 
@@ -297,7 +306,7 @@ def _with_pairs(row: list[Token]) -> list[Token]:
 def _after_arrow(arrow: str, before: list[_Draft], supposed: _Draft | None) -> _Draft:
     """The start of what follows an arrow. `supposed` holds the conditions before it, if no equation stands there."""
     if not before:
-        if supposed and supposed.conditions and arrow not in _FORWARD:
+        if supposed and (supposed.conditions or supposed.remarks) and arrow not in (*_FORWARD, r"\therefore", "∴"):
             return _Draft([], stray="symlin does not judge whether it implies the condition beside it")
         follows = supposed and (supposed.conditions or supposed.remarks)
         return replace(supposed, side="conclusion") if supposed and follows else _Draft([])
@@ -320,7 +329,7 @@ def _is_congruence(clause: list[Token], equation: _Draft) -> bool:
     """Whether a clause such as N mod 4 = 1 or N = 4m + 1 gives a remainder, and so restricts the equation."""
     letters = [token.text for token in clause if token.kind == "letter"]
     if any(token.text.endswith("mod") for token in clause):
-        return len(letters) == 1
+        return len(letters) == 1 or any(token.text == "pmod" for token in clause)
     kinds, multiple = [token.kind for token in clause], ["letter", "relation", "number", "letter"]
     if kinds not in (multiple, [*multiple, "sign", "number"]):
         return False

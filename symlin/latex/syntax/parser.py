@@ -58,6 +58,15 @@ def parse_condition(tokens: list[Token]) -> Tree:
         return Tree("words", start, end, words, (parse(subject),) if subject else ())
     tokens = [token for token in tokens if token.kind != "words" or token.text not in ("for", "if", "when", "for all")]
     relations = [at for at, token in enumerate(tokens) if token.kind == "relation"]
+    commas = [at for at, token in enumerate(tokens) if token.kind == "comma"]
+    if len(relations) == len(commas) == 1 and tokens[relations[0]].text == "in" and tokens[-1].kind == "close":
+        cut, (opener, closer) = relations[0], (tokens[relations[0] + 1], tokens[-1])
+        if {opener.text, closer.text} == {"(", "["}:  # a half-open interval
+            signs = " ".join("<" if each.text == "(" else "<=" for each in (opener, closer))
+            parts = [
+                parse(part, start) for part in (tokens[cut + 2 : commas[0]], tokens[:cut], tokens[commas[0] + 1 : -1])
+            ]
+            return Tree("chain", start, end, signs, tuple(parts))
     if len(relations) == 1 and any(token.kind in ("comma", "dots") for token in tokens[relations[0] :]):
         head, items = tokens[: relations[0] + 1], tokens[relations[0] + 1 :]
         if items[0].kind != "open" or items[-1].kind != "close" or head[-1].text != "in":

@@ -50,7 +50,9 @@ SIGNS = {"+": "+"} | _each("-", "- − – ‐ ‑") | _each("±", r"\pm ±") | 
 OPERATORS = (
     _each("·", r"\cdot \times \cdotp \bullet · × ⋅ ∙") | _each("*", r"* \ast \star ∗") | _each("/", r"/ \div ÷ ∕")
 )
-OPERATORS |= _each("mod", r"\bmod \mod \pmod") | _each("over", r"\over") | _each("choose", r"\choose")
+OPERATORS |= (
+    _each("mod", r"\bmod") | _each("pmod", r"\mod \pmod") | _each("over", r"\over") | _each("choose", r"\choose")
+)
 OPERATORS |= _each("⊛", r"\circledast ⊛")
 
 OPENERS = (
@@ -81,6 +83,7 @@ FUNCTIONS |= {name: name for name in ("floor", "ceil", "abs", "conj", "tanh", "l
 FUNCTIONS |= _each("arctan", "arctan atan arctg") | _each("sgn", "sgn sign")
 TRANSFORMS = frozenset({"DTFT", "IDTFT", "DFT", "IDFT"})
 
+MODULI = ("mod", "pmod")  # the remainder, and the modulus of a congruence
 PRODUCTS = (r"\prod", "∏")  # parsed as sums are
 OTHERS = (
     _each("bar", r"| \vert \mid ∣")

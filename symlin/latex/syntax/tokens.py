@@ -23,7 +23,7 @@ _LEXEME = re.compile(
     r"|(?P<number>[0-9]+(?:(?:\.|\{,\})[0-9]+)?|(?<![.\])}])\.[0-9]+)|(?P<letters>[A-Za-z]+)"
     r"|(?P<dots>\.(?:\s*\.)+|(?:\\cdot\s*){3})|(?P<raised>[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺ⁿ]+)|(?P<lowered>[₀-₉ₙₖ]+)"
     r"|(?P<degree>°|\^\s*\\circ(?![a-z])|\^\s*\{\s*\\circ\s*\})"
-    r"|(?P<pair>:=|=:|<=|>=|!=|==|\\not\s*=)|\\[A-Za-z]+|\\.|.",
+    r"|(?P<pair>:=|=:|<=|>=|!=|==|\\not\s*(?:=|\\equiv))|\\[A-Za-z]+|\\.|.",
     re.DOTALL,
 )
 _PAIRS = {":=": ":=", "=:": ":=", "<=": "<=", ">=": ">=", "==": "="}
@@ -204,7 +204,8 @@ class _Scanner:
         after = self.at
         content = self.argument()
         word = re.sub(r"\\[ ,;:!]|~", " ", content).strip()
-        if word in symbols.FUNCTIONS:
+        quality = word == "real" and not re.compile(r"\s*(?:\\left|\\[bB]ig|[(\[]|\\\{)").match(self.latex, self.at)
+        if word in symbols.FUNCTIONS and not quality:
             self.add("function", symbols.FUNCTIONS[word], start)
         elif (len(word) == 1 and word.isalpha()) or word in symbols.TRANSFORMS:
             self.add("letter", word, start)
