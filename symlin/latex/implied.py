@@ -21,7 +21,7 @@ def conditions(reader: Reader, claim: Claim) -> list[sympy.Basic]:
         *(each.free_symbols for each in setting.conditions if each.func is not sympy.Ne)
     )
     assumed = list(_counts(reader, sides, free - restricted))
-    assumed += _whole_places(claim, sides, free)
+    assumed += _whole_places(sides, free, usage.bins)
     for side in sides if usage.dft_size is not None else ():
         if isinstance(side, terms.Tap) and side.args[1] in free - restricted and side.name in usage.signals:
             assumed += [sympy.Ge(side.args[1], 0), sympy.Lt(side.args[1], usage.dft_size)]
@@ -31,7 +31,9 @@ def conditions(reader: Reader, claim: Claim) -> list[sympy.Basic]:
     _note_domains(reader, claim, sides)
     formulas = [each.formula for each in setting.filters if each.formula is not None]
     found = [*assumed, *(each for part in (claim.left, claim.right, *formulas) for each in where_defined(part, free))]
-    excluded = (each for each in found if each.func is sympy.Ne and any(x.name.islower() for x in each.free_symbols))
+    excluded = (
+        each for each in found if each.func in (sympy.Ne, sympy.Gt) and any(x.name.islower() for x in each.free_symbols)
+    )
     usage.assumed.update(dict.fromkeys(each for each in excluded if each not in setting.conditions))
     found += [*_covered_by_cases(sides), *_positive_bases(reader, sides, free)]
     if formulas and reader.scope.formula:
@@ -73,11 +75,11 @@ def _counts(reader: Reader, sides: list[sympy.Expr], open: set[sympy.Symbol]) ->
         yield sympy.Ge(x, 1 if positive else least[x], evaluate=False)
 
 
-def _whole_places(claim: Claim, sides: list[sympy.Expr], free: set[sympy.Symbol]) -> Iterator[sympy.Basic]:
+def _whole_places(sides: list[sympy.Expr], free: set[sympy.Symbol], bins: list[sympy.Expr]) -> Iterator[sympy.Basic]:
     """A sum up to N/2 - 1 is for even N. The length of a filter is not for the formula to choose."""
-    if claim.setting.filters and any(each.name == names.MAIN for side in sides for each in side.atoms(terms.Applied)):
-        return
-    places = {end for side in sides for each in side.atoms(terms.Summation) for end in each.args[2:]}
+    of_filter = any(each.name == names.MAIN for side in sides for each in side.atoms(terms.Applied))
+    places = {end for side in sides for each in side.atoms(terms.Summation) for end in each.args[2:] if not of_filter}
+    places |= {sum(term for term in sympy.Add.make_args(each) if not term.is_integer) + sympy.S.Zero for each in bins}
     for place in sorted(places, key=sympy.default_sort_key):
         top, bottom = sympy.fraction(sympy.together(place))
         if bottom != 1 and bottom.is_integer and top.is_integer and top.free_symbols and place.free_symbols <= free:

@@ -29,7 +29,7 @@ def _restricted(points: Points) -> set[sympy.Basic]:
 
 def _growth(points: Points) -> set[sympy.Basic]:
     """The symbols that may decide whether an infinite sum converges."""
-    sums = (each for part in points.claim.parts for each in part.atoms(terms.Summation, terms.Limit))
+    sums = (each for part in points.claim.parts for each in part.atoms(terms.Summation))
     found: set[sympy.Basic] = set()
     for body, index in (each.args[:2] for each in sums if each.has(sympy.oo, -sympy.oo)):
         for part in (

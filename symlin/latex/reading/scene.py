@@ -59,6 +59,7 @@ class Usage:
     domains: dict[str, Domain] = field(default_factory=dict)  # of letters, where the formula shows it
     families: set[str] = field(default_factory=set)
     decimal_places: int | None = None  # the most in any decimal
+    bins: list[sympy.Expr] = field(default_factory=list)  # the indices of its DFTs
     dft_size: sympy.Expr | None = None
     angle: sympy.Expr | None = None  # the phase that it states
     amplitude: bool = False

@@ -146,6 +146,7 @@ def forward(
         reader.usage.doubts.append(f"the text may define the {family} in its own way")
     if family == "DFT":
         size = points(reader, place) if size is None else size
+        reader.usage.bins.append(arithmetic.evaluated(at))
         lower, upper, kernel = sympy.S.Zero, arithmetic.tidy(size - 1), twiddle(reader, terms.Factors(at, n), size)
     elif family == "DTFT":
         lower, upper, kernel = -sympy.oo, sympy.oo, terms.Exp(arithmetic.tidy(terms.Factors(-sympy.I, at, n)))
