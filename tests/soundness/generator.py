@@ -7,7 +7,7 @@ from soundness.oracle import KINDS, allows
 from soundness.trees import Case, M, N, Tree, cos, delta, floor, h, j, mod, node, pi, tree
 
 _SWAPS = {"cos": "sin", "sin": "cos", "floor": "ceiling", "ceiling": "floor", "real": "imaginary", "imaginary": "real"}
-_INDEXED = ("tap", "delta", "call", "sinc", "floor", "ceiling")
+_INDEXED = ("tap", "delta", "call", "sinc", "floor", "ceiling", "step", "binomial", "dft")
 
 
 def true_case(rng, name=None):
@@ -26,7 +26,7 @@ def _places(x, path=(), in_value=True):
     yield path, x, in_value
     for i, arg in enumerate(x.args):
         if arg.op not in ("otherwise", "infinity") and not any(part.op == "infinity" for part in arg.args[:1]):
-            stays = x.op in ("add", "neg", "mul", "conj", "real", "imaginary", "modulus") or (
+            stays = x.op in ("add", "neg", "mul", "conj", "real", "imaginary", "modulus", "operator", "plus_minus") or (
                 i == 0 and x.op in ("sum", "div", "integral", "slope", "at", "cases")
             )
             yield from _places(arg, (*path, i), in_value and stays)
@@ -63,6 +63,12 @@ SLIPS = {
     "dropped": lambda x, in_value, rng: x.args[0] if in_value and x.op in ("conj", "modulus", "real") else None,
     "length": lambda x, _, rng: x + rng.choice((1, -1)) if x in (N, M) else None,
 }
+
+
+def slipped(x, slip, rng):
+    """Each tree that one slip of this kind makes of x."""
+    changes = [(path, SLIPS[slip](part, in_value, rng)) for path, part, in_value in _places(x)]
+    return [_changed(x, path, new) for path, new in changes if new is not None]
 
 
 def _is_wave(x):

@@ -13,10 +13,10 @@ from itertools import product
 from numpy.polynomial.legendre import leggauss
 from soundness.trees import INTEGERS, M, N
 
-_TINY, _CLOSE = 1e-9, 1e-7
-_QUADRATURE = [(float(x), float(weight)) for x, weight in zip(*leggauss(72), strict=True)]
-_STEP, _STENCIL = 2e-3, (4 / 5, -1 / 5, 4 / 105, -1 / 280)
-_COMPARISONS = {
+TINY, _CLOSE = 1e-9, 1e-7
+QUADRATURE = [(float(x), float(weight)) for x, weight in zip(*leggauss(72), strict=True)]
+STEP, STENCIL = 2e-3, (4 / 5, -1 / 5, 4 / 105, -1 / 280)
+COMPARISONS = {
     "==": operator.eq,
     "!=": operator.ne,
     "<": operator.lt,
@@ -45,52 +45,52 @@ class NotWhole(Exception):
     pass
 
 
-def _whole(x):
+def whole(x):
     nearest = round(x.real)
-    if abs(x - nearest) > _TINY:
+    if abs(x - nearest) > TINY:
         raise NotWhole
     return nearest
 
 
-def _divide(top, bottom):
-    if abs(bottom) < _TINY:
+def divide(top, bottom):
+    if abs(bottom) < TINY:
         raise Undefined
     return top / bottom
 
 
 def _power(base, exponent):
-    if abs(exponent - round(exponent.real)) < _TINY:
+    if abs(exponent - round(exponent.real)) < TINY:
         times = round(exponent.real)
-        return base**times if times >= 0 else _divide(1, base) ** -times
-    if abs(base) < _TINY:
+        return base**times if times >= 0 else divide(1, base) ** -times
+    if abs(base) < TINY:
         raise Undefined
-    return cmath.exp(exponent * cmath.log(base.real if abs(base.imag) < _TINY else base))
+    return cmath.exp(exponent * cmath.log(base.real if abs(base.imag) < TINY else base))
 
 
 def _floor(x):
-    return math.floor(x.real + _TINY)
+    return math.floor(x.real + TINY)
 
 
-_PLAIN = {
+PLAIN = {
     "add": operator.add,
     "neg": operator.neg,
     "mul": operator.mul,
-    "div": _divide,
+    "div": divide,
     "pow": _power,
     "exp": cmath.exp,
     "cos": cmath.cos,
     "sin": cmath.sin,
-    "sinc": lambda x: 1 if abs(x) < _TINY else cmath.sin(math.pi * x) / (math.pi * x),
+    "sinc": lambda x: 1 if abs(x) < TINY else cmath.sin(math.pi * x) / (math.pi * x),
     "conj": lambda x: x.conjugate(),
     "modulus": abs,
     "real": lambda x: x.real,
     "imaginary": lambda x: x.imag,
     "floor": _floor,
     "ceiling": lambda x: -_floor(-x),
-    "mod": lambda x, q: x - q * _floor(_divide(x, q)),
-    "delta": lambda x: int(_whole(x) == 0),
+    "mod": lambda x, q: x - q * _floor(divide(x, q)),
+    "delta": lambda x: int(whole(x) == 0),
 }
-_CONSTANTS = {"j": 1j, "pi": math.pi, "infinity": math.inf, "otherwise": True}
+CONSTANTS = {"j": 1j, "pi": math.pi, "infinity": math.inf, "otherwise": True}
 
 
 class Sample:
@@ -105,7 +105,7 @@ class Sample:
         return self.value(self.case.left, self.values), self.value(self.case.right, self.values)
 
     def transform(self, z):
-        step, result = _divide(1, z), 0
+        step, result = divide(1, z), 0
         for tap in reversed(self.taps):
             result = result * step + tap
         return result
@@ -116,10 +116,10 @@ class Sample:
             return scope[x.name]
         if op == "number":
             return x.name
-        if op in _PLAIN:
-            return _PLAIN[op](*[self.value(arg, scope) for arg in args])
-        if op in _CONSTANTS:
-            return _CONSTANTS[op]
+        if op in PLAIN:
+            return PLAIN[op](*[self.value(arg, scope) for arg in args])
+        if op in CONSTANTS:
+            return CONSTANTS[op]
         if op == "cases":
             for value, when in zip(args[::2], args[1::2], strict=True):
                 if self.value(when, scope):
@@ -130,10 +130,10 @@ class Sample:
             return self._bound(op, lambda t: self.value(args[0], scope | {x.name: t}), rest or [scope[x.name]], scope)
         first = self.value(args[0], scope)
         if op == "tap":
-            return self.taps[index] if 0 <= (index := _whole(first)) < len(self.taps) else 0
+            return self.taps[index] if 0 <= (index := whole(first)) < len(self.taps) else 0
         if op == "compare":
             excess = (first - self.value(args[1], scope)).real
-            return _COMPARISONS[x.name](excess if abs(excess) > _TINY else 0, 0)
+            return COMPARISONS[x.name](excess if abs(excess) > TINY else 0, 0)
         if op == "call":
             parameter, body = self.case.definitions[x.name]
             return self.value(body, self.values | {parameter.name: first})
@@ -148,17 +148,17 @@ class Sample:
         if op == "at":
             return f(values[0])
         if op == "slope":
-            differences = (f(values[0] + i * _STEP) - f(values[0] - i * _STEP) for i in range(1, len(_STENCIL) + 1))
-            return sum(map(operator.mul, _STENCIL, differences)) / _STEP
+            differences = (f(values[0] + i * STEP) - f(values[0] - i * STEP) for i in range(1, len(STENCIL) + 1))
+            return sum(map(operator.mul, STENCIL, differences)) / STEP
         lower, upper = values
         if op == "integral":
             panels = 1 + (len(self.taps) + abs(scope.get("n", 0))) // 12
             radius = (upper - lower) / (2 * panels)
             middles = [lower + (2 * i + 1) * radius for i in range(panels)]
-            return radius * sum(weight * f(middle + radius * x) for middle in middles for x, weight in _QUADRATURE)
+            return radius * sum(weight * f(middle + radius * x) for middle in middles for x, weight in QUADRATURE)
         # Every infinite sum that the generator writes is cut off by the taps, well within this reach.
         reach = 2 * len(self.taps) + 12 + 2 * sum(abs(scope.get(name, 0)) for name in INTEGERS[2:])
-        lower, upper = (int(math.copysign(reach, x.real)) if cmath.isinf(x) else _whole(x) for x in values)
+        lower, upper = (int(math.copysign(reach, x.real)) if cmath.isinf(x) else whole(x) for x in values)
         return sum(f(index) for index in range(lower, upper + 1))
 
 
@@ -202,7 +202,7 @@ def _samples(case, length, rng, effort):
         sample = Sample(case, _taps(case, length, values["beta"], rng), values)
         ends = {name: [sample.value(end, values).real for end in pair] for name, pair in ranges.items()}
         values |= {name: rng.uniform(*ends[name]) for name in ends if name not in INTEGERS}
-        if all(lower - _TINY <= values[name] <= upper + _TINY for name, (lower, upper) in ends.items()):
+        if all(lower - TINY <= values[name] <= upper + TINY for name, (lower, upper) in ends.items()):
             yield sample
 
 

@@ -16,11 +16,11 @@ from soundness.trees import Case, H, N, delta, h, tree
 @pytest.mark.parametrize("first", range(0, 20, 10))
 def test_no_verdict_is_wrong(first):
     results = list(trials(10, first))
-    assert [str(each) for each in results if each.fault or not each.is_decided] == []
+    assert [str(each) for each in results if each.fault or (isinstance(each.case, Case) and not each.is_decided)] == []
 
 
 def test_script_counts_its_verdicts(capsys):
-    assert main(100, 20) == 0
+    assert main(200, 20) == 0
     assert capsys.readouterr().out.endswith("distinct, 0 wrong verdicts\n")
 
 
@@ -47,6 +47,6 @@ def test_wrong_verdict_is_noticed(case, status, message, fault):
 
 def test_generator_and_oracle_do_not_import_symlin():
     code = (
-        "import sys, soundness.generator, soundness.oracle; sys.exit('symlin' in sys.modules or 'sympy' in sys.modules)"
+        "import sys, soundness.spoiling, soundness.audit; sys.exit('symlin' in sys.modules or 'sympy' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", code], cwd=Path(__file__).parents[1], check=False).returncode == 0

@@ -1,6 +1,7 @@
 """Formulas as plain trees, and their LaTeX. Like the oracle and the generator, this does not import symlin."""
 
 from dataclasses import dataclass, field
+from functools import partial
 
 
 @dataclass(frozen=True)
@@ -54,7 +55,10 @@ class Tree:
         inner = [arg.free() for arg in self.args]
         if self.op in ("sum", "integral", "at"):
             inner[0] = inner[0] - {self.name}
-        return set().union(*inner, [self.name] if self.op == "slope" else [])
+        if self.op == "operator":
+            return inner[0] - {"n"} | OPERATORS[self.name][1]
+        hidden = [self.name] if self.op == "slope" else ["N"] if self.op in ("dft", "circular") else []
+        return set().union(*inner, hidden)
 
 
 def tree(value):
@@ -78,7 +82,45 @@ exp, cos, sin, sinc, conj, modulus, real, imaginary, floor, ceiling, mod, delta,
     _function,
     "exp cos sin sinc conj modulus real imaginary floor ceiling mod delta cases".split(),  # noqa: SIM905
 )
+L, a, b, cutoff = (Tree("symbol", name=name) for name in ("L", "a", "b", "omega_c"))
 h, H, F, A = map(_function, ("tap", "transform", "response", "amplitude"))
+step, binomial, convolution, circular = map(_function, ("step", "binomial", "convolution", "circular"))
+# the LaTeX of each transform of a term in n, and the letters that it brings in
+OPERATORS = {"z": ("\\mathcal{Z}", {"z"}), "omega": ("\\mathcal{F}", {"omega"}), "k": ("\\mathrm{DFT}", {"k", "N"})}
+
+
+def sequence(name):
+    """The samples, z-transform, DTFT and DFT of a signal or of a further filter."""
+    return [partial(node, op, name=name) for op in ("tap", "transform", "response", "dft")]
+
+
+def transformed(body, variable):
+    return node("operator", body, name=variable.name)
+
+
+def plus_minus(left, right, upper=1):
+    return node("plus_minus", left, right, name=upper)
+
+
+def between(lower, middle, upper, sign="<="):
+    return node("between", lower, middle, upper, name=sign)
+
+
+def listed(symbol, *values):
+    return node("listed", symbol, *values)
+
+
+def congruent(value, divisor, remainder):
+    return node("congruent", value, divisor, remainder)
+
+
+def parity(symbol, odd):
+    return node("parity", symbol, name=odd)
+
+
+def having(signal, quality):
+    """The condition that a signal is real, causal or even."""
+    return node("having", name=(signal, quality))
 
 
 def total(body, index, lower, upper):
@@ -161,12 +203,13 @@ _FORMS = {
     "ceiling": "\\left\\lceil {0} \\right\\rceil",
     "mod": "\\left(\\left({0}\\right) \\bmod {1}\\right)",
     "delta": "\\delta[{0}]",
-    "tap": "h[{0}]",
-    "transform": "H\\left({0}\\right)",
+    "step": "u[{0}]",
+    "binomial": "\\binom{{{0}}}{{{1}}}",
+    "congruent": "{0} \\bmod {1} = {2}",
     "amplitude": "A\\left({0}\\right)",
 }
-_SIGNS = {"==": "=", "<=": "\\le", ">=": "\\ge", "<": "<", ">": ">", "!=": "\\ne"}
-_LOOSE = ("add", "neg", "sum", "integral", "slope", "at", "cases")
+SIGNS = {"==": "=", "<=": "\\le", ">=": "\\ge", "<": "<", ">": ">", "!=": "\\ne"}
+_LOOSE = ("add", "neg", "sum", "integral", "slope", "at", "cases", "plus_minus", "convolution", "circular")
 
 
 def _symbol(name):
@@ -206,12 +249,35 @@ def latex(x):
         case "pow":
             bare = args[0].op in ("number", "symbol", "j", "modulus")
             return (latex(args[0]) if bare else f"\\left({latex(args[0])}\\right)") + f"^{{{latex(args[1])}}}"
+        case "tap":
+            return f"{x.name or 'h'}[{latex(args[0])}]"
+        case "dft":
+            return f"{x.name.upper()}[{latex(args[0])}]"
+        case "transform":
+            return f"{(x.name or 'h').upper()}\\left({latex(args[0])}\\right)"
+        case "operator":
+            return f"{OPERATORS[x.name][0]}\\{{{latex(args[0])}\\}}"
+        case "convolution" | "circular":
+            return (" * " if op == "convolution" else " \\circledast ").join(
+                _bracketed(arg, (*_LOOSE, "mul", "div")) for arg in args
+            )
+        case "plus_minus":
+            sign = "\\pm" if x.name > 0 else "\\mp"
+            return f"{'' if args[0] == tree(0) else _bracketed(args[0], _LOOSE[2:])} {sign} {_bracketed(args[1])}"
+        case "between":
+            return f" {SIGNS[x.name]} ".join(map(latex, args))
+        case "listed":
+            return f"{latex(args[0])} = {', '.join(map(latex, args[1:]))}"
+        case "parity":
+            return f"{latex(args[0])} \\text{{ {'odd' if x.name else 'even'}}}"
+        case "having":
+            return f"{x.name[0]} \\text{{ {x.name[1]}}}"
         case "response":
-            return f"H\\left(e^{{{latex(j * args[0])}}}\\right)"
+            return f"{(x.name or 'h').upper()}\\left(e^{{{latex(j * args[0])}}}\\right)"
         case "call":
             return f"{x.name}[{latex(args[0])}]"
         case "compare":
-            return f"{latex(args[0])} {_SIGNS[x.name]} {latex(args[1])}"
+            return f"{latex(args[0])} {SIGNS[x.name]} {latex(args[1])}"
         case "cases":
             rows = (f"{latex(value)}, & {latex(when)}" for value, when in zip(args[::2], args[1::2], strict=True))
             return "\\begin{cases} " + " \\\\ ".join(rows) + " \\end{cases}"
