@@ -1,11 +1,12 @@
 """What the manual lets a proof assume ("What a verdict rests on"), and what a finding says that it assumed."""
 
 import re
+from itertools import product
 
 from soundness import messages
 from soundness.claims import COUNTS, INDICES
 from soundness.evaluation import Point
-from soundness.trees import Tree, compare, cutoff, exp, having, j, omega, pi, z
+from soundness.trees import N, Tree, compare, cutoff, exp, having, j, n, omega, pi, z
 
 _GIVEN = re.compile(r".* \((as stated|--\w+)\)|[abrωθ, ]+ (is|are) real|W_N = .*")
 _INTEGERS = re.compile(r"(.*) (?:is an integer|are integers)")
@@ -15,8 +16,21 @@ def _counts(claim, name):
     """Whether a sum, or a DFT, has this many terms."""
     sums = [x for x in claim.parts if x.op == "sum" and x.args[2].free() == {name} and not x.args[1].free()]
     sized = any(Point({name: 50})(x.args[2] - x.args[1]) == 49 for x in sums)
-    is_dft = any(x.op in ("dft", "circular") or (x.op, x.name) == ("operator", "k") for x in claim.parts)
-    return sized or (name == "N" and is_dft)
+    return sized or (name == "N" and _has_dft(claim))
+
+
+def _has_dft(claim):
+    return any(x.op in ("dft", "circular") or (x.op, x.name) == ("operator", "k") for x in claim.parts)
+
+
+def _avoids_a_pole(claim, condition):
+    """Whether it rules out only indices at which the formula divides by zero."""
+    letters = sorted(condition.free())
+    if condition.name != "!=" or not set(letters) <= set(INDICES):
+        return False
+    divisors = [x.args[1] for x in claim.parts if x.op == "div" and x.args[1].free() <= set(letters)]
+    grid = (Point(dict(zip(letters, each, strict=True))) for each in product(range(-9, 10), repeat=len(letters)))
+    return all(point(condition) or any(point(each) == 0 for each in divisors) for point in grid)
 
 
 def implied(claim):
@@ -28,6 +42,9 @@ def implied(claim):
             found += [compare(Tree("symbol", name=name), ">=", least) for least in range(1 + _counts(claim, name))]
     if any(x.op == "cases" and "omega_c" in x.free() for x in claim.parts):
         found += [compare(cutoff, ">", 0), compare(cutoff, "<", pi)]
+    if _has_dft(claim) and any((side.op, side.args) == ("tap", (n,)) for side in claim.sides):
+        last = messages.term("N - 1")
+        found += [compare(n, ">=", 0), compare(0, "<=", n), compare(n, "<", N), compare(n, "<=", last)]
     return found
 
 
@@ -44,7 +61,7 @@ def declared(claim, finding):
     for text in (note.removeprefix("assumed: ") for note in finding.notes if note.startswith("assumed: ")):
         if text.endswith(" (as it implies)"):
             conditions.append(messages.relation(text.removesuffix(" (as it implies)")))
-            allowed = conditions[-1] in implied(claim)
+            allowed = conditions[-1] in implied(claim) or _avoids_a_pole(claim, conditions[-1])
         elif text.startswith("z = e^(jω)"):
             conditions.append(compare(z, "==", exp(j * omega)))
             allowed = on_circle(claim)

@@ -78,6 +78,8 @@ def test_claims_of_each_topic_are_true_and_judged_rightly(topic):
         (equal(total(1, n, 0, N - 1), N), ["", "N ≥ 1 (as it implies)"], ""),
         (equal(delta(N), ZERO), ["", "N ≥ 1 (as it implies)"], "assumes too much"),
         (equal(modulus(n), n), ["", "n ≥ 0 (as it implies)"], "assumes too much"),
+        (equal(n / n, ONE), ["", "n ≠ 0 (as it implies)"], ""),
+        (equal(delta(n), ZERO), ["", "n ≠ 0 (as it implies)"], "assumes too much"),
         (equal(a, a), ["", "a is an integer"], "assumes too much"),
         (equal(conj(z), 1 / z), ["", "z = e^(jω), as one side has only z"], "assumes too much"),
         (equal(1 / sin(omega), ONE, MULTIPLE), [], "defined nowhere, but proved"),
