@@ -3,18 +3,19 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from symlin.checking.context.state import Context
 from symlin.checking.judging.outcome import Outcome
 from symlin.latex.reading import letters
 from symlin.latex.syntax.symbols import base_letter
-from symlin.latex.syntax.trees import Statement
+from symlin.latex.syntax.trees import Statement, Tree
 
 EQUALS = ("=", ":=")
 ORDERS = ("<", "<=", ">", ">=", "!=")
-_NOT_JUDGED = {"~": "its ≈, or a sign like it", "in": "its ∈", "→": "its arrow"}
+_NOT_JUDGED = {"~": "its ≈, ∝, ≫ or the like", "in": "its ∈", "→": "its arrow"}
 _UNDERSTOOD = re.compile(
-    r"(?i:for|all|any|each|every|where|and|at|if|when|whenever|provided|with|or|is|an?|the|of|ROC|region|convergence)"
+    r"(?i:also|holds|true|valid|for|all|any|each|every|where|and|at|if|when|whenever|provided|with|or|is|an?|the|of|ROC|region|convergence)"
     r"|odd|even|\$\\?\w+(?:\[n\])?\$|\$?[A-Za-z]\$?"
 )
 _A_REASON = re.compile(
@@ -74,6 +75,12 @@ def _gives_value(statement: Statement, context: Context) -> bool:
     return name.key not in named and (varying or sized or not named or letters.has_two_signs(value))
 
 
+def _calls(tree: Tree) -> set[str]:
+    """The names that stand before a bracket."""
+    pairs = (pair for each in tree.walk() for pair in pairwise(each.parts))
+    return {name.key for name, group in pairs if (name.kind, group.kind) == ("name", "group")}
+
+
 def _describes_signal(statement: Statement, context: Context) -> bool:
     """Whether it says of a signal what is true of no arbitrary one."""
     factors = statement.terms[0].factors
@@ -81,28 +88,22 @@ def _describes_signal(statement: Statement, context: Context) -> bool:
         return False
     name, other = factors[0], statement.terms[1]
     own = name.text.isascii() and name.text.islower() and name.text not in (*context.roles, "u")
-    called = {
-        a.key
-        for tree in other.walk()
-        for a, b in zip(tree.parts, tree.parts[1:], strict=False)
-        if b.kind == "group" and a.kind == "name"
-    }
     return (
         own
         and not any(key[0] == name.key for key in context.meanings)
-        and (other.spelling == "0" or called == {name.key})
+        and (other.spelling == "0" or _calls(other) == {name.key})
     )
 
 
 def unread_words(statement: Statement, context: Context) -> str | None:
     """Words beside a formula that is taken at its word may restrict it, unless each of them is understood."""
     words = re.findall(r"\$[^$]*\$|[^\s(),.:;]+", statement.remarks)
-    typed = bool(context.kinds_named(statement.remarks))
+    names = context.names_in(list(statement.terms))
+    of_signal = not any(tree.text in context.roles for tree in names) and any(map(_calls, statement.terms))
+    typed = bool(context.kinds_named(statement.remarks)) and not of_signal
     unread = [word for word in words if not (_UNDERSTOOD.fullmatch(word) or (typed and _OF_TYPES.fullmatch(word)))]
     logarithm = any(tree.kind == "function" and tree.text == "log" for term in statement.terms for tree in term.walk())
-    parity = (
-        {"odd", "even"} & set(words) and not typed and not any(tree.kind == "words" for tree in statement.conditions)
-    )
+    parity = {"odd", "even"} & set(words) and not typed
     if (unread and not (unread == ["dB"] and logarithm)) or parity:
         return f"symlin does not read the restriction “{statement.remarks.strip()}”"
     return None
@@ -141,7 +142,7 @@ def as_possible_conditions(outcomes: list[Outcome], parsed: Sequence[Statement])
     """Of two equations on one row that both fail, and share a letter, one may say where the other holds."""
 
     def named(statement: Statement) -> set[str]:
-        return {tree.key for term in statement.terms for tree in term.walk() if tree.kind == "name"} - {
+        return {tree.key.lower() for term in statement.terms for tree in term.walk() if tree.kind == "name"} - {
             "π",
             "j",
             "e",

@@ -69,6 +69,8 @@ def _stated(reader: Reader, trees: Sequence[Tree]) -> Iterator[sympy.Basic]:
                 parts = sympy.And.make_args(condition(reader, tree, paired=paired))
         except Unreadable:
             usage.obstacles.append("symlin does not read the condition beside it")
+            if reader.scope.literal and tree.text == "in" and _is_about_signal(tree.parts[0]):
+                usage.narrowings.append("symlin does not judge the ∈ beside it, which may be a claim of its own")
             continue
         for part in parts:
             applied = part.atoms(terms.Applied)

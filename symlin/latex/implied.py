@@ -17,10 +17,15 @@ def conditions(reader: Reader, claim: Claim) -> list[sympy.Basic]:
     """Those that narrow the claim go into `usage.assumed`. The rest only say where its sides exist."""
     usage, setting, free = reader.usage, claim.setting, set(claim.symbols)
     sides = [evaluated(claim.left), evaluated(claim.right)]
-    restricted = set(setting.sizes).union(
-        *(each.free_symbols for each in setting.conditions if each.func is not sympy.Ne)
+    bounds = [each for each in setting.conditions if each.func is not sympy.Ne and not each.has(terms.Remainder)]
+    restricted = set(setting.sizes).union(*(each.free_symbols for each in bounds))
+    # N < 5 leaves N a count. N < 0, or N > -3, does not.
+    signed = (each for each in bounds if hasattr(each, "lts") and (each.gts.is_nonpositive or each.lts.is_negative))
+    counts = {x for x in free if x.name in letters.COUNTS} - set(setting.sizes).union(
+        *(each.free_symbols for each in signed)
     )
-    assumed = list(_counts(reader, sides, free - restricted))
+    counts -= {x for each in bounds if hasattr(each, "lts") and each.lts.is_nonnegative for x in each.gts.free_symbols}
+    assumed = list(_counts(reader, sides, free - restricted | counts))
     assumed += _whole_places(sides, free, usage.bins)
     for side in sides if usage.dft_size is not None else ():
         if isinstance(side, terms.Tap) and side.args[1] in free - restricted and side.name in usage.signals:

@@ -183,7 +183,10 @@ def _survey(link: Link, reader: Reader) -> None:
     reader.names |= {
         tree.key for tree in about if letters.partner(tree.key) in reader.names and tree.key not in letters.COUNTS
     }
-    reader.frequency = next((t.text for t in named if not t.sub and letters.is_frequency(t.text, scope)), None)
+    indexed = {a.text for tree in trees for a, b in pairwise(tree.parts) if b.kind == "group" and b.text == "["}
+    frequencies = [tree.text for tree in named if not tree.sub and letters.is_frequency(tree.text, scope)]
+    windowed = "w" in indexed or ("w" not in reader.bare and bool({*frequencies} - {"w"} or reader.names & {"W", "z"}))
+    reader.frequency = next((name for name in frequencies if not (name == "w" and windowed)), None)
     reader.has_moduli = any(tree.kind in ("modulus", "root") for tree in trees)
     about_filter = link.aspect not in (None, "pair") or any(scope.role_of(t) or t.text in scope.roles for t in named)
     reader.phase_known = about_filter or bool(

@@ -9,7 +9,7 @@ import flint
 
 from symlin.model import terms
 from symlin.model.claims import Claim
-from symlin.proof.arithmetic import Balls, Diverges, Undefined
+from symlin.proof.arithmetic import Balls, CannotEvaluate, Diverges, Undefined
 from symlin.proof.calculator import NotInteger
 from symlin.proof.evaluator import Evaluator
 from symlin.proof.verdict import Point
@@ -68,8 +68,10 @@ def measure(claim: Claim, point: Point, digits: int) -> tuple[Outcome, int]:
             if claim.period is not None:
                 excess = (excess / evaluator.number(claim.period)).sin_pi()
             ordered = claim.relation not in ("=", "!=")
-            if not excess.is_finite() or (ordered and not (left.imag.contains(0) and right.imag.contains(0))):
+            if not excess.is_finite():
                 break
+            if ordered and not (left.imag.contains(0) and right.imag.contains(0)):
+                raise CannotEvaluate("the sides of its inequality are not real")
             if not excess.contains(0):
                 holds = claim.relation == "!=" or (ordered and (excess.real > 0) == (claim.relation[0] == ">"))
                 return Outcome.AGREE if holds else Outcome.DIFFER, digits

@@ -125,7 +125,7 @@ def _has_arbitrary_function(claim: Claim) -> bool:
 def _searched(claim: Claim, gap: kernel.Gap, digits: int) -> Verdict:
     points = Points(claim)
     # Where the kernel saw a whole cell the sides are analytic, and one generic point of it tells.
-    variants = 1 if gap.cell is not None and not _has_kinks(claim) else _VARIANTS
+    variants = (1 if points.sizes else 3) if gap.cell is not None and not _has_kinks(claim) else _VARIANTS
     variants = variants if claim.relation == "=" else _VARIANTS_OF_INEQUALITY
     if any(part.has(terms.Integration, terms.Limit) for part in claim.parts):
         digits = min(digits, _DIGITS_OF_INTEGRALS) if gap.cell is None else digits

@@ -44,14 +44,18 @@ def seeds(name: str, count: int, variant: int, *, real: bool, plain: bool = Fals
     choices = rng.choice([(1,), (1,), (1, -1), (1, 0), (1, 2), (0, 0, 1, -1)]) if plain else ()
 
     def draw() -> sympy.Expr:
-        return sympy.Integer(sign * (rng.choice(choices) if plain else rng.choice((-1, 1)) * rng.randint(1, 97)))
+        return sympy.Integer(sign * (rng.choice(choices) if plain else rng.choice((-1, 1)) * rng.randint(1, 997)))
 
     return [draw() if real or (plain and variant % 4 < 2) else draw() + sympy.I * draw() for _ in range(count)]
 
 
 @lru_cache(maxsize=256)
 def generic_taps(filter: Filter, length: int, variant: int, plain: bool) -> Samples:
-    return taps_from(filter, seeds(filter.name, length, variant, real=not has_complex_taps(filter), plain=plain))
+    """The end taps are not zero, so that the filter truly has its length."""
+    drawn = seeds(filter.name, length, variant, real=not has_complex_taps(filter), plain=plain)
+    return taps_from(
+        filter, [sympy.S.One if seed == 0 and n in (0, length - 1) else seed for n, seed in enumerate(drawn)]
+    )
 
 
 def simple_taps(filter: Filter, length: int) -> Iterator[tuple[sympy.Expr, ...]]:

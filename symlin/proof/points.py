@@ -119,7 +119,7 @@ class Points:
         pairs = {pair for c in comparisons for pair in (c.args, c.args[::-1])}
         found = [(x, to_sympy(value)) for x, value in pairs if x in self.others and self._is_plain(value, x)]
         exact = sorted(found, key=sympy.default_sort_key)[:_MOST_EDGES]
-        cased = any(part.has(terms.Cases) for part in self.claim.parts)
+        cased = any(part.has(terms.Cases, terms.Modulus) for part in self.claim.parts)
         beside = [(x, value + sympy.Rational(side, 997)) for x, value in exact for side in (1, -1) if cased]
         return [{x: value} for x, value in exact + beside]
 

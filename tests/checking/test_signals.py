@@ -27,6 +27,8 @@ PROVED = [
     (r"a^n \leftrightarrow \frac{1}{1-az^{-1}}, \quad n \ge 0", (r"\ge 0", r"\ge 1")),
     (r"x[n/L] \leftrightarrow X(e^{j\omega L})", (r"\omega L", r"2\omega L")),
     (r"\operatorname{Im}\{x[n]\} \leftrightarrow \frac{1}{2j}[X(z) - X^*(z^*)]", ("2j", "2")),
+    (r"w[n-1] \leftrightarrow e^{-j\omega}W(e^{j\omega})", ("{-j", "{j")),
+    (r"\mathcal{Z}\{w(-n)\} = W(1/z)", ("1/z", "z^*")),
     # convolution
     (r"x[n]*y[n] \leftrightarrow X(z)Y(z)", ("Y(z)", "Y(1/z)")),
     (r"\mathcal{Z}\{(x*h)[n]\} = X(z)H(z)", ("H(z)", "H(-z)")),

@@ -189,8 +189,12 @@ class Trial:
                 *re.findall(r"\w+", link.remarks),
                 *(t.key for each in link.conditions for t in each.walk()),
             }
-            if named and not reading.usage.stated and re.search(r"\b(?:all|any|every)\b", link.remarks):
+            every = re.search(r"\b(?:all|any|every)\b", link.remarks)
+            if named and not reading.usage.stated and (every or named == bounded):
                 return f"it holds in its region of convergence, and not for all {min(named)}"
+            real = {each.description.split()[0] for each in reading.usage.taken if each.topic == "real"}
+            if every and (signals := real & set(re.findall(r"\w+", link.remarks))):
+                return f"it holds for real signals, and not for all {min(signals)}"
         arbitrary = any(reading.filter and reading.filter.is_arbitrary for reading in readings)
         for kind in kinds if arbitrary and any(reading.tied for reading in readings) else ():
             mirrored = next(

@@ -1,5 +1,6 @@
 """Reads the two sides of a link that is no plain equation: a transform pair, or a filter's phase, delay or output."""
 
+from itertools import pairwise
 from typing import Literal
 
 import sympy
@@ -36,7 +37,8 @@ def _called(reader: Reader, left: Tree, right: Tree) -> Sides | None:
 
 
 def _pair(reader: Reader, left: Tree, right: Tree) -> Sides:
-    if any(side.mentions("δ") and reader.frequency and side.mentions(reader.frequency) for side in (left, right)):
+    impulses = (b for side in (left, right) for t in side.walk() for a, b in pairwise(t.parts) if a.text == "δ")
+    if any(argument.mentions(reader.frequency or "f") for argument in impulses):
         raise Unreadable("an impulse in frequency is a distribution, which symlin leaves out", left.start, right.end)
     for sequence, spectrum in ((left, right), (right, left)):
         transforms.check_discrete(reader, sequence)

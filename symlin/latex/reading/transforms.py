@@ -87,7 +87,11 @@ def time_in(tree: Tree) -> str:
 
 def sequence(reader: Reader, tree: Tree, *, ranged: bool = True) -> Function:
     """What the tree is at each time. If `ranged`, it is zero outside a range for the time that stands beside it."""
-    ranges = [each for each in reader.beside if ranged and each.mentions(time_in(tree)) and each.kind != "branch"]
+    ranges = [
+        each
+        for each in reader.beside
+        if ranged and each.mentions(time_in(tree)) and not any(t.text == "[" for t in each.walk())
+    ]
     reader.beside = [each for each in reader.beside if each not in ranges]
     if ranges:
         reader.usage.readings["the sequence as 0 outside its stated range"] = None

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from symlin.latex.syntax.environments import trim
 from symlin.latex.syntax.parser import CASES, parse, parse_condition
-from symlin.latex.syntax.symbols import LETTERS
+from symlin.latex.syntax.remarks import qualities
 from symlin.latex.syntax.tokens import Token, tokenize
 from symlin.latex.syntax.trees import Side, Statement, Tree, Unreadable
 from symlin.model import limits
@@ -16,16 +16,12 @@ _INEQUALITIES = {"<", "<=", ">", ">=", "!=", "in"}
 _BINARY = {"relation", "sign", "operator"}
 _RESTRICTS = re.compile(r"(?:for|if|when|whenever|at|provided)(?: all| any| each| every)?$", re.IGNORECASE)
 _CASE_WORDS = re.compile(r"\b(?:for|if|when|odd|even|otherwise|else\w*|\w*symmetric|type)\b", re.IGNORECASE)
-_SUBJECT = r"\$?([A-Za-z]|\\[A-Za-z]+)(?:\[n\]|\(n\))?\$?"
-_QUALITY = r"(odd|even|real|complex|integer|causal)(?:[- ]valued)?"
-_QUALIFIED = re.compile(
-    rf"(?<![\w$+\\-]){_SUBJECT}\s*(?:is|:|=)?\s*(?:an? )?\b{_QUALITY}\b|(?<![\w-]){_QUALITY}\s+{_SUBJECT}(?![\w\[(])"
-)
 _FORWARD = {r"\Rightarrow", r"\implies", r"\Longrightarrow", "⇒", "⟹"}
 _BOTH_WAYS = {r"\Leftrightarrow", r"\iff", r"\Longleftrightarrow", "⇔", "⟺"}
 _UNSTATED = re.compile(r"\b(?:otherwise|else\w*|integer|multiple|divisible|large|small|circle)\b", re.IGNORECASE)
 _NAMES_A_CASE = re.compile(
     r"\W*(?:(?:for|if|when)\s+)?(?:\S+\s+){0,2}(?:odd|even|otherwise|else\w*)(?:\s+\$?[A-Z]\$?)?\W*"
+    r"|\W*(?:(?:also|holds|true|valid)\s+)?(?:(?:on|at|for|if|when|only|except|unless)\b|Types?\s+[IV1-4]+\b).*"
 )
 _MATRICES = {"bmatrix", "pmatrix", "vmatrix", "Bmatrix"}
 _DEPTH = {"open": 1, "begin": 1, "close": -1, "end": -1}
@@ -240,11 +236,13 @@ def _add_row(drafts: list[_Draft], row: list[Token], latex: str) -> None:
             sharing.append(clause)
             continue
         relations = [clause[at].text for at in _outer(clause, "relation")]
+        numbers = relations == ["!="] and clauses and clauses[0][0].kind != "letter"
         while (
-            relations in (["="], ["in"], ["!="])
+            (numbers or relations in (["="], ["in"]))
             and clause[1:2]
             and clause[1].kind == "relation"
-            and _is_item(clauses[:1])
+            and clause[0].kind == "letter"
+            and _is_item(clauses[:2])
         ):
             clause = [*clause, Token("comma", ",", clause[-1].end, clause[-1].end), *clauses.pop(0)]
         listed = any(token.kind == "comma" for token in clause) and len(clause) > 1 and clause[1].kind == "relation"
@@ -254,6 +252,7 @@ def _add_row(drafts: list[_Draft], row: list[Token], latex: str) -> None:
         ranged |= bool(main and _is_congruence(clause, main))
         called = any(a.kind == "letter" and b.kind == "open" and b.text in "([" for a, b in pairwise(clause))
         ranged &= not (called and (words == "and" or (drafts and not main and not words)))  # a claim of its own
+        ranged &= clause[0].kind != "relation"
         ranged &= bool(main or drafts or listed) or any(map(_is_subject, clauses))
         if relations and (ranged or _RESTRICTS.search(words)) and (main or clauses or drafts and first == len(drafts)):
             target = owner if main or clauses else drafts[-1]
@@ -271,6 +270,14 @@ def _add_row(drafts: list[_Draft], row: list[Token], latex: str) -> None:
                 main = _Draft([*main.tokens[: (_outer(main.tokens, "relation") or [0])[0]], *clause])
                 drafts.append(main)
                 first = len(drafts) - 1
+            elif _pins_letter(
+                pin := [token for later in clauses if later[0].kind != "words" for token in later]
+            ) and not _is_restricted(main):
+                # In "H = a = b at ω = 0", the value may be meant for the last step alone.
+                main.caveat = main.caveat or "the value on its last row may be meant for all of it"
+                main, first = _Draft(clause, conditions=[parse_condition(pin)]), len(drafts)
+                clauses = [later for later in clauses if later[0].kind == "words"]
+                drafts.append(main)
             else:
                 main.tokens += clause
                 first = min(first, next(at for at in reversed(range(len(drafts))) if drafts[at] is main))
@@ -378,10 +385,18 @@ def _restricts(clause: list[Token]) -> bool:
     )
 
 
+def _pins_letter(clause: list[Token]) -> bool:
+    kinds = [token.kind for token in clause]
+    numeral = all(token.kind != "letter" or token.text in ("π", "j") for token in clause[2:])
+    return kinds[:2] == ["letter", "relation"] and clause[1].text == "=" and numeral and "dots" not in kinds
+
+
 def _is_item(clauses: list[list[Token]]) -> bool:
     """Whether this clause is one more item of a list of values."""
     if not clauses or _outer(clauses[0], "relation") or clauses[0][0].kind in ("words", "implies"):
         return False
+    if clauses[1:] and clauses[1][0].kind == "words" and qualities(f"$x$ {clauses[1][0].text}", 0)[0]:
+        return False  # the N of "N even"
     return [token.kind for token in clauses[0]] != ["open", "number", "close"]
 
 
@@ -398,17 +413,12 @@ def _statement(draft: _Draft) -> Statement:
             error = Unreadable("!= may be a factorial or ≠: write ! = or \\ne", tokens[cut].start, tokens[cut].end)
             terms[at] = Tree("unreadable", terms[at].start, terms[at].end, error=error)
     remarks, end = " ".join(draft.remarks), tokens[-1].end
-    qualities = [
-        Tree("words", end, end, match[2] or match[3], (Tree("name", end, end, LETTERS.get(name, name)),))
-        for match in _QUALIFIED.finditer(remarks)
-        if (name := match[1] or match[4]) in LETTERS or len(name) == 1
-    ]
-    remarks = _QUALIFIED.sub(lambda match: match[0] if (match[2] or match[3]) in ("odd", "even") else "", remarks)
+    said, remarks = qualities(remarks, end)
     unstated = _UNSTATED.search(remarks)
     return Statement(
         tuple(terms[continues:]),
         tuple(tokens[cut].text for cut in cuts),
-        (*draft.conditions, *qualities),
+        (*draft.conditions, *said),
         continues,
         draft.trailing,
         draft.caveat or (f"symlin does not read the restriction “{unstated[0]}”" if unstated else None),
