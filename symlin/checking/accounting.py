@@ -113,6 +113,8 @@ def accounted(outcome: Outcome, statement: Statement, unread: str | None) -> Out
     """What holds of some parts of a statement is not said of the whole. `unread` words may claim more, or deny it."""
     left_out = [f"symlin does not judge {_NOT_JUDGED[each]}" for each in statement.relations if each in _NOT_JUDGED]
     left_out += [statement.stray] if statement.stray else []
+    further = re.match(r"and\b", statement.remarks) and any(each.kind == "words" for each in statement.conditions)
+    left_out += ["symlin does not judge what follows its “and”"] if further else []
     if (unread and not _A_REASON.fullmatch(statement.remarks)) or _WIDENS.search(statement.remarks):
         left_out.append(f"symlin does not read the words “{statement.remarks.strip()}”")
     if not left_out or outcome.status not in ("proved", "tested"):

@@ -101,7 +101,7 @@ class _Teacher:
         earlier, stated = context.meanings.get(self.head.key), context.values.get(name)
         if name in ("e", "j", "π") or self._refers_to_itself():
             return None
-        if context.literal and (earlier or stated or (name == "β" and context.kinds)):
+        if context.literal and (earlier or stated or (name == "β" and (context.kinds or context.examples))):
             return Lesson(f"defines {name}") if earlier and earlier.pieces[0].body is body else None
         if name in ("ν", "θ", "λ") and any(tree.text in ("ω", "Ω") for tree in body.walk()):
             return Lesson(f"defines {name}", self.define)  # a shifted frequency, even if it has served as one

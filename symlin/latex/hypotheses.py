@@ -34,6 +34,8 @@ def instances(reader: Reader, claim: Claim, beside: Sequence[Tree], place: Tree)
     ):
         names.main_filter(reader)
     usage = reader.usage
+    if usage.bins and any(signal.mirror for signal in usage.signals.values()):
+        usage.obstacles.append("beside a DFT, the symmetry of a signal may be meant as circular")
     claim = replace(claim, setting=Setting(tuple(usage.filters.values()), signals=tuple(usage.signals.values())))
     endless = (each for side in (claim.left, claim.right) for each in side.atoms(terms.Summation) if each.has(sympy.oo))
     bound = {each.args[1].name for each in endless} - {symbol.name for symbol in symbols}

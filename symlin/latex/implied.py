@@ -19,6 +19,7 @@ def conditions(reader: Reader, claim: Claim) -> list[sympy.Basic]:
     sides = [evaluated(claim.left), evaluated(claim.right)]
     bounds = [each for each in setting.conditions if each.func is not sympy.Ne and not each.has(terms.Remainder)]
     restricted = set(setting.sizes).union(*(each.free_symbols for each in bounds))
+    restricted |= {x for x in free if x.name in usage.universal and x.name.islower()}
     # N < 5 leaves N a count. N < 0, or N > -3, does not.
     signed = (each for each in bounds if hasattr(each, "lts") and (each.gts.is_nonpositive or each.lts.is_negative))
     counts = {x for x in free if x.name in letters.COUNTS} - set(setting.sizes).union(
@@ -27,9 +28,7 @@ def conditions(reader: Reader, claim: Claim) -> list[sympy.Basic]:
     counts -= {x for each in bounds if hasattr(each, "lts") and each.lts.is_nonnegative for x in each.gts.free_symbols}
     assumed = list(_counts(reader, sides, free - restricted | counts))
     assumed += _whole_places(sides, free, usage.bins)
-    for side in sides if usage.dft_size is not None else ():
-        if isinstance(side, terms.Tap) and side.args[1] in free - restricted and side.name in usage.signals:
-            assumed += [sympy.Ge(side.args[1], 0), sympy.Lt(side.args[1], usage.dft_size)]
+    assumed += _within_period(reader, sides, free - restricted)
     assumed += _band_edges(reader, sides, free - restricted)
     assumed += [each for each in usage.ranges if reader.scope.literal and each.free_symbols <= free]
     usage.assumed.update(dict.fromkeys(assumed))
@@ -40,6 +39,11 @@ def conditions(reader: Reader, claim: Claim) -> list[sympy.Basic]:
         each for each in found if each.func in (sympy.Ne, sympy.Gt) and any(x.name.islower() for x in each.free_symbols)
     )
     usage.assumed.update(dict.fromkeys(each for each in excluded if each not in setting.conditions))
+    for x in sorted(
+        {x.name for each in usage.assumed for x in each.free_symbols if x.name.islower()} & usage.universal
+    ):
+        if not any(x == y.name for each in bounds for y in each.free_symbols):
+            usage.narrowings.append(f"it holds where its sides have a value, which is not for all {x}")
     found += [*_covered_by_cases(sides), *_positive_bases(reader, sides, free)]
     if formulas and reader.scope.formula:
         found += [each for each in reader.scope.formula.conditions if each.free_symbols <= free]
@@ -78,6 +82,19 @@ def _counts(reader: Reader, sides: list[sympy.Expr], open: set[sympy.Symbol]) ->
             and (not reader.scope.literal or reader.prefers("count", f"{x} as at least 1", excuses=True))
         )
         yield sympy.Ge(x, 1 if positive else least[x], evaluate=False)
+
+
+def _within_period(reader: Reader, sides: list[sympy.Expr], open: set[sympy.Symbol]) -> Iterator[sympy.Basic]:
+    """A sample that an inverse DFT gives is one of the first N. So is a bin, where nothing else will do."""
+    size = reader.usage.dft_size
+    times = [side.args[1] for side in sides if isinstance(side, terms.Tap) and side.args[1] in open]
+    bins = [
+        x
+        for x in dict.fromkeys(reader.usage.bins)
+        if x in open and reader.prefers("bins", f"{x} as one of 0..{size}-1")
+    ]
+    for x in (*times, *bins) if size is not None else ():
+        yield from (sympy.Ge(x, 0), sympy.Lt(x, size))
 
 
 def _whole_places(sides: list[sympy.Expr], free: set[sympy.Symbol], bins: list[sympy.Expr]) -> Iterator[sympy.Basic]:

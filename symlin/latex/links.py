@@ -1,5 +1,6 @@
 """One link of a chain, and the claims that it makes in a scene."""
 
+import re
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
@@ -15,10 +16,12 @@ from symlin.latex.reading.expressions import settled
 from symlin.latex.reading.reader import Reader
 from symlin.latex.reading.scene import Scene, Usage
 from symlin.latex.scope import Scope
+from symlin.latex.syntax.symbols import LETTERS
 from symlin.latex.syntax.trees import Tree, Unreadable
 from symlin.model import terms
 from symlin.model.claims import Claim
 from symlin.model.filters import Filter
+from symlin.model.stock import to_sympy
 
 
 @dataclass(frozen=True)
@@ -153,6 +156,7 @@ def _reading(link: Link, reader: Reader) -> Reading:
     bare = Claim(left, right, relation=link.relation, period=_period(link, reader, left, right))
     if congruent and usage.angle is None:
         bare = _congruent(bare, tidy(reader.term(congruent[2])))
+    _note_undefined_cases(reader, left, right)
     claims, fixed = zip(*hypotheses.instances(reader, bare, reader.beside, link.right), strict=True)
     return Reading(claims, usage, fixed)
 
@@ -183,21 +187,36 @@ def _survey(link: Link, reader: Reader) -> None:
     reader.names |= {
         tree.key for tree in about if letters.partner(tree.key) in reader.names and tree.key not in letters.COUNTS
     }
-    indexed = {a.text for tree in trees for a, b in pairwise(tree.parts) if b.kind == "group" and b.text == "["}
+    reader.indexed = {a.key for tree in trees for a, b in pairwise(tree.parts) if b.kind == "group" and b.text == "["}
     frequencies = [tree.text for tree in named if not tree.sub and letters.is_frequency(tree.text, scope)]
-    windowed = "w" in indexed or ("w" not in reader.bare and bool({*frequencies} - {"w"} or reader.names & {"W", "z"}))
+    windowed = "w" in reader.indexed or (
+        "w" not in reader.bare and bool({*frequencies} - {"w"} or reader.names & {"W", "z"})
+    )
     reader.frequency = next((name for name in frequencies if not (name == "w" and windowed)), None)
     reader.has_moduli = any(tree.kind in ("modulus", "root") for tree in trees)
     about_filter = link.aspect not in (None, "pair") or any(scope.role_of(t) or t.text in scope.roles for t in named)
     reader.phase_known = about_filter or bool(
-        scope.kinds if scope.literal else scope.meanings and scope.phase_confirmed
+        scope.kinds or scope.examples if scope.literal else scope.meanings and scope.phase_confirmed
     )
     reader.has_sums = any(tree.kind == "summation" for tree in trees)
     if scope.literal and reader.has_sums:
         indexed = (tree for tree in named if tree.sub and any(tree.sub.mentions(x) for x in letters.INDICES))
         reader.subscripted = {tree.text for tree in indexed} - {"z", "e", "j"}
         reader.subscripted -= {name.partition("_")[0] for name, _ in scope.meanings}
+    reader.usage.universal = _universal(link)
     reader.circle = _is_on_circle(link, reader)
+
+
+def _universal(link: Link) -> set[str]:
+    """The letters of "for all n", of n ∈ ℤ and of -∞ < n < ∞."""
+    quantified = re.search(r"\b(?:all|any|every|each)\b(.*)", link.remarks)
+    found = {LETTERS.get(word, word) for word in re.findall(r"\\?\w+", quantified[1] if quantified else "")}
+    for each in (each for each in link.conditions if each.kind == "chain"):
+        if each.text == "in" and each.parts[1].letter in ("ℤ", "ℝ", "ℂ"):
+            found.add(each.parts[0].lone.key)
+        elif len(each.parts) == 3 and all(end.spelling.lstrip("+-") in ("∞", "\\infty") for end in each.parts[::2]):
+            found.add(each.parts[1].lone.key)
+    return found
 
 
 def _is_on_circle(link: Link, reader: Reader) -> bool | None:
@@ -207,7 +226,7 @@ def _is_on_circle(link: Link, reader: Reader) -> bool | None:
         for side in (link.left, link.right)
     ]
     about_z = [tree for tree in (*reader.scope.assumptions, *link.conditions) if tree.mentions("z")]
-    if any(tree.spelling != "chain=(modulus|(z),1)" for tree in about_z):
+    if "z" in reader.usage.universal or any(tree.spelling != "chain=(modulus|(z),1)" for tree in about_z):
         return False
     if all(len(side) == 1 for side in sides) and sides[0] != sides[1]:
         return True
@@ -219,6 +238,19 @@ def _note_unrelated_signals(link: Link, reader: Reader, *sides: sympy.Expr) -> N
     left, right = ({each.name for each in side.atoms(terms.Applied)} & reader.usage.signals.keys() for side in sides)
     for name in sorted(left ^ right):
         reader.usage.unknown.setdefault(f"{name}[n]", link.right)
+
+
+def _note_undefined_cases(reader: Reader, *sides: sympy.Expr) -> None:
+    """A case for the very point at which the other side is 0/0 gives a limit, which no identity says anything of."""
+    for side, other in (sides, sides[::-1]):
+        tests = (
+            [test for _, test in side.branches if isinstance(test, sympy.Eq)] if isinstance(side, terms.Cases) else []
+        )
+        for test in (test for test in tests if test.lhs.is_Symbol and not other.has(terms.Binder, terms.Cases)):
+            if to_sympy(terms.substitute(other, {test.lhs: test.rhs})).has(sympy.nan, sympy.zoo):
+                reader.usage.narrowings.append(
+                    f"its other side has no value in the case for {test.lhs}, which is not judged"
+                )
 
 
 def _period(link: Link, reader: Reader, *sides: sympy.Expr) -> sympy.Expr | None:

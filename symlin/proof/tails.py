@@ -181,6 +181,8 @@ class Tail:
         (base, exponent), calculator = term.args, self.calculator
         if self.index not in base.free_symbols:
             value, (a, b) = calculator.value(base, scope), self._line(exponent, scope)
+            if type(value) in EXACT and value == 1:
+                return [Wave(1)]
             if type(value) in EXACT and not value and self._sign(exponent, scope) > 0:
                 return []
             return [Wave(calculator.power(value, b), 0, calculator.product(a, calculator.apply("log", value)))]

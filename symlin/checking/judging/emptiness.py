@@ -65,6 +65,19 @@ def is_empty_repair(original: Reading, repaired: Reading, oracle: Oracle) -> boo
     return narrowed or (emptied > 0 and emptied > _empty_parts(original, oracle))
 
 
+def has_conflicting_cases(reading: Reading, oracle: Oracle) -> bool:
+    """Whether a case that an earlier one hides is false. A case for one value may well stand beside a general one."""
+    for claim in reading.claims:
+        for cases in (side for side in (claim.left, claim.right) if isinstance(side, terms.Cases)):
+            ranked = cases.branches[::-1]
+            ranked.sort(key=lambda each: (each[1] is sympy.true, each[1].func is not sympy.Eq))
+            other = {cases: terms.Cases(*(part for branch in ranked for part in branch))}
+            turned = replace(claim, left=claim.left.xreplace(other), right=claim.right.xreplace(other))
+            if turned != claim and oracle.refutes(turned):
+                return True
+    return False
+
+
 def cases_met(readings: Sequence[Reading]) -> set[tuple[int, ...]]:
     """The places of those cases in the readings that apply at some length of their filter."""
     met: set[tuple[int, ...]] = set()

@@ -13,6 +13,7 @@ from symlin.checking.judging.outcome import Outcome
 from symlin.checking.judging.scenes import excuse_of, first_scene, scenes
 from symlin.latex.kinds import COMPLEX, GENERAL, REAL_TYPES, Kind, describe
 from symlin.latex.links import Link, Reading, read_link
+from symlin.latex.reading.concrete import concrete_filter
 from symlin.latex.reading.scene import Scene
 from symlin.latex.syntax.trees import Unreadable
 from symlin.model import terms
@@ -31,6 +32,10 @@ class Trial:
 
     def narrow(self, kinds: Sequence[Kind]) -> bool:
         """To those of the expected kinds that the formula itself names. False if it names only others."""
+        if kinds and (example := self.context.examples.get("")):
+            return concrete_filter(example.taps, "h")[0].type in [kind.type for kind in kinds] or len(kinds) == len(
+                REAL_TYPES
+            )
         if named := tuple(kind for kind in kinds if any(each.includes(kind) for each in self.expected.allowed)):
             self.expected = Expectation(named, named, True, "the formula itself", stated=True)
         return bool(named or not kinds)
@@ -185,16 +190,14 @@ class Trial:
         proofs = [self.oracle.attempt(claim) for reading in readings for claim in reading.claims]
         bounded = {symbol.name for proof in proofs for each in proof.convergence for symbol in each.free_symbols}
         for link, reading in zip(links, readings, strict=True):
-            named = bounded & {
-                *re.findall(r"\w+", link.remarks),
-                *(t.key for each in link.conditions for t in each.walk()),
-            }
-            every = re.search(r"\b(?:all|any|every)\b", link.remarks)
+            named, every = bounded & reading.usage.universal, re.search(r"\b(?:all|any|every)\b", link.remarks)
             if named and not reading.usage.stated and (every or named == bounded):
                 return f"it holds in its region of convergence, and not for all {min(named)}"
             real = {each.description.split()[0] for each in reading.usage.taken if each.topic == "real"}
-            if every and (signals := real & set(re.findall(r"\w+", link.remarks))):
+            if signals := real & reading.usage.universal:
                 return f"it holds for real signals, and not for all {min(signals)}"
+            if self.context.literal and emptiness.has_conflicting_cases(reading, self.oracle):
+                return "it holds if the first case that applies is taken, but a later one applies too and differs"
         arbitrary = any(reading.filter and reading.filter.is_arbitrary for reading in readings)
         for kind in kinds if arbitrary and any(reading.tied for reading in readings) else ():
             mirrored = next(

@@ -141,7 +141,9 @@ def _runs_downwards(reader: Reader, lower: sympy.Expr, upper: sympy.Expr) -> boo
         return True
     span = evaluated(upper - lower).replace(lambda x: isinstance(x, terms.Floor | terms.Ceiling), lambda x: x.args[0])
     if span.is_Rational:
-        return bool(span < 0) and reader.prefers("downwards", "a sum from a higher limit to a lower as running down")
+        return bool(span < 0) and reader.prefers(
+            "downwards", "a sum from a higher limit to a lower as running down", excuses=True
+        )
     counts = {symbol for symbol in span.free_symbols if symbol.name[0].isupper()}
     far = span.xreplace(dict.fromkeys(counts, sympy.Integer(10**6)))
     downwards = len(counts) == 1 and far.is_Rational and far < -1000

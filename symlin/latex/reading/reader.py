@@ -40,6 +40,7 @@ class Reader(ABC):
         self.bare: set[str] = set()  # names that stand somewhere in the link with no bracket after them
         self.beside: list[Tree] = []  # the conditions that no part of the link has taken for its own
         self.unwritten: dict[int, int] = {}  # numbers the trees that imply an integer of their own
+        self.indexed: set[str] = set()  # names that stand before a square bracket
         self.names: set[str] = set()  # all that stand in the link
         self.subscripted: set[str] = set()  # letters that stand for sequences, as a does in a sum over a_k
         self.sums: list[tuple[sympy.Expr, ...]] = []  # the index and the limits of each sum that is being read

@@ -41,6 +41,7 @@ class Usage:
     meanings: dict[str, Meaning] = field(default_factory=dict)
     examples: list[Example] = field(default_factory=list)
     signals: dict[str, Signal] = field(default_factory=dict)
+    universal: set[str] = field(default_factory=set)  # letters for all values of which it is said to hold
     described: set[str] = field(default_factory=set)  # signals whose support or symmetry is stated
     unknown: dict[str, Tree] = field(default_factory=dict)  # functions and sequences that nothing defines
     places: dict[str, Tree] = field(default_factory=dict)  # where each free symbol first stands

@@ -71,7 +71,8 @@ def sample(reader: Reader, key: str, index: sympy.Expr, place: Tree) -> sympy.Ex
     if bottom != 1 and bottom.is_integer and top.is_integer and top.free_symbols & endless:
         reader.usage.readings[f"{key}[n] as 0 between the integers"] = None
         return terms.where(terms.Tap(key, index), sympy.Eq(terms.Remainder(top, bottom), 0, evaluate=False))
-    if "N" in reader.names and reader.prefers("periodic signals", f"{key} as repeating after N samples", excuses=True):
+    of_dft = "N" in reader.names or letters.partner(key) in reader.indexed
+    if of_dft and reader.prefers("periodic signals", f"{key} as repeating after N samples", excuses=True):
         index = terms.Remainder(index, transforms.points(reader, place))
     return terms.Tap(key, index)
 

@@ -150,6 +150,7 @@ def forward(
         reader.usage.doubts.append(f"the text may define the {family} in its own way")
     if family == "DFT":
         size = points(reader, place) if size is None else size
+        reader.usage.dft_size = size
         reader.usage.bins.append(arithmetic.evaluated(at))
         lower, upper, kernel = sympy.S.Zero, arithmetic.tidy(size - 1), twiddle(reader, terms.Factors(at, n), size)
     elif family == "DTFT":

@@ -46,7 +46,25 @@ def statements(latex: str) -> list[Statement]:
     drafts: list[_Draft] = []
     for row in _joined(_rows(tokens)):
         _add_row(drafts, row, latex)
+    _share_with_block(drafts, tokens)
     return [_statement(draft) for draft in drafts]
+
+
+def _share_with_block(drafts: list[_Draft], tokens: list[Token]) -> None:
+    """What stands after a block of equations, as after \\end{aligned}, is said of all of them."""
+    ends = [token.start for token in tokens if token.kind == "end"]
+    end = next(
+        (at for at in ends if sum(draft.tokens[-1].end <= at for draft in drafts if not draft.trailing) > 1), None
+    )
+    after = [token for token in tokens if end is not None and token.start > end and token.kind in ("words", "relation")]
+    inside = [draft for draft in drafts if end is not None and draft.tokens[-1].end <= end]
+    if not after or any(not draft.trailing for draft in drafts[len(inside) :]):
+        return
+    for draft in inside[:-1]:
+        draft.conditions += [each for each in inside[-1].conditions if each.end > after[0].start]
+        draft.remarks += inside[-1].remarks if any(token.kind == "words" for token in after) else []
+        if drafts[len(inside) :]:
+            draft.caveat = draft.caveat or "the equation after its block may be a condition on it"
 
 
 def _rows(tokens: list[Token]) -> list[list[Token]]:
@@ -297,7 +315,9 @@ def _add_row(drafts: list[_Draft], row: list[Token], latex: str) -> None:
             drafts[-1].stray = "symlin cannot tell whether the next row belongs to it"
             drafts.append(_Draft(clause))
         words, sharing = "", []
-    if not main and pending.remarks and drafts:
+    if not main and pending.side and drafts and (pending.remarks or pending.conditions):
+        drafts[-1].stray = "symlin does not judge what follows its arrow"
+    elif not main and pending.remarks and drafts:
         drafts[-1].remarks += pending.remarks
 
 
