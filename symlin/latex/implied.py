@@ -85,14 +85,11 @@ def _counts(reader: Reader, sides: list[sympy.Expr], open: set[sympy.Symbol]) ->
 
 
 def _within_period(reader: Reader, sides: list[sympy.Expr], open: set[sympy.Symbol]) -> Iterator[sympy.Basic]:
-    """A sample that an inverse DFT gives is one of the first N. So is a bin, where nothing else will do."""
+    """A sample that an inverse DFT gives is one of the first N. So is any index, where nothing else will do."""
     size = reader.usage.dft_size
     times = [side.args[1] for side in sides if isinstance(side, terms.Tap) and side.args[1] in open]
-    bins = [
-        x
-        for x in dict.fromkeys(reader.usage.bins)
-        if x in open and reader.prefers("bins", f"{x} as one of 0..{size}-1")
-    ]
+    indices = [x for x in sorted(open, key=str) if x.is_integer and x.name[0].islower() and size is not None]
+    bins = [x for x in indices if reader.prefers("bins", f"{x} as one of 0..{size}-1")]
     for x in (*times, *bins) if size is not None else ():
         yield from (sympy.Ge(x, 0), sympy.Lt(x, size))
 

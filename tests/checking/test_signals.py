@@ -70,6 +70,9 @@ PROVED = [
     (r"\sum_{k=0}^{N-1}e^{j2\pi kn/N} = N\sum_{m=-\infty}^{\infty}\delta[n-mN]", ("n-mN", "n-2mN")),
     (r"\sum_{k=0}^{N-1}e^{j2\pi kn/N} = \begin{cases} N & n = 0, \pm N, \pm 2N, \ldots \\ 0 & \text{otherwise} \end{cases}", ("} N &", "} 1 &")),
     # cases on a frequency
+    (r"\delta[n] - \frac{\sin\omega_c n}{\pi n} \leftrightarrow \begin{cases} 0 & |\omega| < \omega_c \\ 1 & \text{otherwise} \end{cases}", (r"\delta[n] ", "")),
+    (r"(-1)^n\frac{\sin(\pi n/4)}{\pi n} \leftrightarrow \begin{cases} 1 & |\omega - \pi| < \pi/4 \\ 0 & \text{otherwise} \end{cases}, \quad 0 \le \omega < 2\pi", ("(-1)^n", "")),
+    (r"\frac{\cos\pi n}{n} \leftrightarrow j\omega, \quad |\omega| < \pi", (r"j\omega", r"j\omega + 1")),
     (rf"\frac{{\sin(\omega_c n)}}{{\pi n}} \leftrightarrow {LOWPASS}", (r"{\pi n}", "{n}")),
     (r"\frac1{2\pi}\int_{-\pi}^{\pi} -j\operatorname{sgn}(\omega)e^{j\omega n}d\omega = \frac{1-\cos\pi n}{\pi n}", ("-j", "j")),
     (r"\int_{-\pi}^{\pi}|\omega|\,d\omega = \pi^2", (r"\pi^2", "0")),
@@ -152,6 +155,11 @@ def test_a_stated_region_is_held_to_that_of_convergence(region, status, words):
         (r"\int_{-\infty}^{\infty} x(t)e^{-j\omega t}dt = X(j\omega)", "continuous time"),
         (r"x(t)*h(t) \leftrightarrow X(s)H(s)", "continuous time"),
         (r"1 \leftrightarrow 2\pi\delta(\omega)", "distribution"),
+        (r"x[n] * y[n] \leftrightarrow X[k]Y[k]", "circular"),
+        (
+            r"\frac{\sin n}{\pi n} \leftrightarrow \begin{cases} 1 & |\omega| < 1 \\ 0 & 1 < |\omega| < 2\pi \end{cases}",
+            "one period",
+        ),
         (r"E\{x[n]\} = 0", "statistics"),
         (r"20\log_{10}(1/2) = -6\text{ dB}", "rounded"),
     ],

@@ -6,6 +6,7 @@ from dataclasses import replace
 import sympy
 
 from symlin.checking.judging.oracle import Oracle, is_possible
+from symlin.latex.implied import LONG_ENOUGH
 from symlin.latex.links import Reading
 from symlin.model import terms
 from symlin.model.claims import Claim
@@ -44,10 +45,13 @@ def _parts(term: sympy.Basic, binders: tuple[sympy.Basic, ...] = ()) -> Iterator
 
 
 def _empty_parts(reading: Reading, oracle: Oracle) -> int:
-    """How many of its taps lie outside the filter, and of its sums have no terms, at every length."""
+    """How many of its taps lie outside the filter, and of its sums have no terms, at every length but the shortest."""
     claim = reading.claims[0]
     filters = (replace(f, symmetry=Symmetry.GENERAL) if f.is_arbitrary else f for f in claim.setting.filters)
     general = replace(claim, setting=replace(claim.setting, filters=tuple(filters)))
+    general = general.assuming(
+        *(sympy.Ge(f.length, LONG_ENOUGH) for f in claim.setting.filters if f.length.free_symbols)
+    )
     parts = [part for side in (claim.left, claim.right) for part in _parts(side)]
     return sum(part.free_symbols <= set(claim.symbols) and _vanishes(part, general, oracle) for part in parts)
 

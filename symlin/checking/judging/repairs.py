@@ -53,6 +53,8 @@ class Repairer:
                 continue
             seen.add(repaired)
             edited = replace(link, right=right, left=next(filter(None, left), link.left))
+            if self.context.literal and edited.left.spelling == right.spelling:
+                continue
             if (group := self._holding(edited, scene, groups)) and not self._is_empty(link, edited, scene, group[0]):
                 yield repaired, group
 

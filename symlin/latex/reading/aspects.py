@@ -1,11 +1,10 @@
 """Reads the two sides of a link that is no plain equation: a transform pair, or a filter's phase, delay or output."""
 
-from itertools import pairwise
 from typing import Literal
 
 import sympy
 
-from symlin.latex.reading import letters, names, transforms
+from symlin.latex.reading import letters, names, pairs
 from symlin.latex.reading.arithmetic import evaluated
 from symlin.latex.reading.reader import Reader
 from symlin.latex.syntax.trees import Tree, Unreadable
@@ -16,71 +15,10 @@ Sides = tuple[sympy.Expr, sympy.Expr]
 
 
 def sides(reader: Reader, aspect: Aspect | None, left: Tree, right: Tree) -> Sides:
-    found = {"phase": _phase, "delay": _delay, "output": _output, "pair": _pair, None: _called}[aspect](
+    found = {"phase": _phase, "delay": _delay, "output": _output, "pair": pairs.arrow, None: pairs.called}[aspect](
         reader, left, right
     )
     return found or (reader.term(left), reader.term(right))
-
-
-def _called(reader: Reader, left: Tree, right: Tree) -> Sides | None:
-    """𝒵{x} = X and x = 𝒵⁻¹{X} both say that x and X are a pair."""
-    calls = [
-        transforms.call_at(reader, side.factors, 0) if len(side.factors) == 2 and not side.factors[1].sup else None
-        for side in (left, right)
-    ]
-    for call, other, order in ((calls[0], right, 1), (calls[1], left, -1)):
-        if call and not all(calls) and (call.family == "z-transform") == call.inverse and call.family != "DFT":
-            sequence, spectrum = (other, call.operand) if call.inverse else (call.operand, other)
-            first, second = _paired(reader, call.family, sequence, spectrum)
-            return (first, second) if (order == 1) != call.inverse else (second, first)
-    return None
-
-
-def _pair(reader: Reader, left: Tree, right: Tree) -> Sides:
-    impulses = (b for side in (left, right) for t in side.walk() for a, b in pairwise(t.parts) if a.text == "δ")
-    if any(argument.mentions(reader.frequency or "f") for argument in impulses):
-        raise Unreadable("an impulse in frequency is a distribution, which symlin leaves out", left.start, right.end)
-    for sequence, spectrum in ((left, right), (right, left)):
-        transforms.check_discrete(reader, sequence)
-        variable = reader.frequency is not None and spectrum.mentions(reader.frequency)
-        family: transforms.Family | None = "z-transform" if spectrum.mentions("z") else "DTFT" if variable else None
-        family = family or ("DFT" if spectrum.mentions("k") and not spectrum.mentions("n") else None)
-        if (
-            family
-            and not (family != "DFT" and sequence.mentions("z"))
-            and sequence.mentions(transforms.time_in(sequence))
-        ):
-            first, second = _paired(reader, family, sequence, spectrum)
-            return (first, second) if sequence is left else (second, first)
-    if (
-        left.mentions("n")
-        and not right.mentions("n")
-        and not any(t.kind == "group" and t.text == "[" for t in right.walk())
-    ):
-        return _paired(reader, "z-transform", left, right)  # δ[n] ↔ 1, whatever the transform
-    raise Unreadable("symlin cannot tell which transform this arrow stands for", left.start, right.end)
-
-
-def _paired(reader: Reader, family: transforms.Family, sequence: Tree, spectrum: Tree) -> Sides:
-    """An ideal response has a series that does not converge absolutely, so its pair is read from right to left."""
-    for side in (sequence, spectrum):
-        transforms.check_discrete(reader, side)
-    reader.circle, samples = False, transforms.sequence(reader, sequence, ranged=False)
-    at, value = transforms.variable(reader, family, spectrum), reader.term(spectrum)
-    if family == "DTFT" and at.is_Symbol and not value.has(terms.Named):
-        n = reader.variable(transforms.time_in(sequence), sequence)
-        slow = any(
-            power.exp.is_negative and power.base.has(n) and not power.base.has(terms.Exp)
-            for power in evaluated(samples(n)).atoms(sympy.Pow)
-        )
-        if (
-            slow
-            or samples(n).has(terms.Sinc)
-            or any(each.has(at) for case in value.atoms(terms.Cases) for _, each in case.branches)
-        ):
-            reader.usage.readings[f"the pair as the inverse DTFT over -π < {at} < π"] = None
-            return samples(n), transforms.inverse(reader, family, spectrum, n)
-    return transforms.forward(reader, family, transforms.sequence(reader, sequence), at, sequence), value
 
 
 def _phase(reader: Reader, left: Tree, right: Tree) -> Sides | None:

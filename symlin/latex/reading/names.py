@@ -66,8 +66,8 @@ def takes_argument(reader: Reader, name: Tree, group: Tree) -> bool:
     if content.letter or group.text == "[" or len(group.parts) > 1 or name.key == "δ":
         return True
     # W(0) = 0 holds as a product, so only a letter that also stands alone can be proved to be a factor.
-    if scope.literal and name.key in reader.bare:
-        return False
+    if scope.literal and (name.key in reader.bare or (name.text.isupper() and form in ("point", "circle"))):
+        return name.key not in reader.bare
     description = f"{name.key}{group.spelling} as a product"
     return not reader.prefers("product", description, excuses=name.key not in reader.bare)
 

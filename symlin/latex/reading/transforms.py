@@ -169,7 +169,13 @@ def is_one_sided(reader: Reader) -> bool:
     return reader.prefers("one-sided", "the z-transform as one-sided", excuses=True)
 
 
-def inverse(reader: Reader, family: Family, spectrum: Tree, at: sympy.Expr) -> sympy.Expr:
+def inverse(
+    reader: Reader,
+    family: Family,
+    spectrum: Tree,
+    at: sympy.Expr,
+    period: tuple[sympy.Expr, ...] = (-sympy.pi, sympy.pi),
+) -> sympy.Expr:
     """The inverse DTFT or DFT."""
     letter = _letter(reader, family)
     own = _unused(reader, f"{letter}′", at, **{"integer" if family == "DFT" else "real": True})
@@ -177,7 +183,7 @@ def inverse(reader: Reader, family: Family, spectrum: Tree, at: sympy.Expr) -> s
         value = reader.term(spectrum)
     if family == "DTFT":
         wave = terms.Exp(arithmetic.tidy(terms.Factors(sympy.I, own, at)))
-        return terms.Quotient(terms.Integration(terms.Factors(value, wave), own, -sympy.pi, sympy.pi), 2 * sympy.pi)
+        return terms.Quotient(terms.Integration(terms.Factors(value, wave), own, *period), 2 * sympy.pi)
     size = points(reader, spectrum)
     total = terms.Summation(terms.Factors(value, twiddle(reader, terms.Factors(-own, at), size)), own, 0, size - 1)
     return terms.Quotient(total, arithmetic.product([size, _scale(reader, size)]))
@@ -206,7 +212,11 @@ def convolution(reader: Reader, row: Row) -> sympy.Expr | None:
         raise Unreadable("it is a convolution in continuous time, which symlin leaves out", row[0].start, row[-1].end)
     # Within a sum over the same letter, as in Σ h[n]*x[n], it is more often a programmer's product.
     summed = (
-        any(index == reader.bound.get(letter) and upper.is_finite for index, _, upper in reader.sums) and not circled
+        any(
+            index == reader.bound.get(letter) and str(index) == letter and upper.is_finite
+            for index, _, upper in reader.sums
+        )
+        and not circled
     )
     description = f"* as a {'convolution' if summed else 'product'}"
     if summed != (not circled and reader.prefers("star", description, excuses=True)):
@@ -239,7 +249,7 @@ def _convolved(reader: Reader, operands: list[Row], letter: str, circular: bool)
         return terms.Quotient(whole, 2 * sympy.pi) if scaled else whole
 
     place = operands[0][0]
-    if not circular and letter in _TIMES and "N" in reader.names:
+    if not circular and letter in _TIMES and ("N" in reader.names or reader.usage.bins):
         circular = reader.prefers("circular", "* as circular convolution", excuses=True)
     size = points(reader, place) if circular else sympy.S.One
     reader.usage.readings[f"* as {'circular ' * circular}convolution"] = None

@@ -1,0 +1,120 @@
+"""Reads a sequence and its transform, joined by an arrow or by an operator that is a whole side."""
+
+from itertools import pairwise
+
+import sympy
+
+from symlin.latex.reading import transforms
+from symlin.latex.reading.arithmetic import evaluated, product, total
+from symlin.latex.reading.conditions import condition
+from symlin.latex.reading.reader import Reader
+from symlin.latex.syntax.trees import Tree, Unreadable
+from symlin.model import terms
+
+Sides = tuple[sympy.Expr, sympy.Expr]
+
+
+def called(reader: Reader, left: Tree, right: Tree) -> Sides | None:
+    """𝒵{x} = X and x = 𝒵⁻¹{X} both say that x and X are a pair."""
+    calls = [
+        transforms.call_at(reader, side.factors, 0) if len(side.factors) == 2 and not side.factors[1].sup else None
+        for side in (left, right)
+    ]
+    for call, other, order in ((calls[0], right, 1), (calls[1], left, -1)):
+        if call and not all(calls) and (call.family == "z-transform") == call.inverse and call.family != "DFT":
+            sequence, spectrum = (other, call.operand) if call.inverse else (call.operand, other)
+            first, second = _paired(reader, call.family, sequence, spectrum)
+            return (first, second) if (order == 1) != call.inverse else (second, first)
+    return None
+
+
+def arrow(reader: Reader, left: Tree, right: Tree) -> Sides:
+    impulses = (b for side in (left, right) for t in side.walk() for a, b in pairwise(t.parts) if a.text == "δ")
+    if any(argument.mentions(reader.frequency or "f") for argument in impulses):
+        raise Unreadable("an impulse in frequency is a distribution, which symlin leaves out", left.start, right.end)
+    for sequence, spectrum in ((left, right), (right, left)):
+        transforms.check_discrete(reader, sequence)
+        variable = reader.frequency is not None and spectrum.mentions(reader.frequency)
+        family: transforms.Family | None = "z-transform" if spectrum.mentions("z") else "DTFT" if variable else None
+        family = family or ("DFT" if spectrum.mentions("k") and not spectrum.mentions("n") else None)
+        if (
+            family
+            and not (family != "DFT" and sequence.mentions("z"))
+            and sequence.mentions(transforms.time_in(sequence))
+        ):
+            first, second = _paired(reader, family, sequence, spectrum)
+            return (first, second) if sequence is left else (second, first)
+    if (
+        left.mentions("n")
+        and not right.mentions("n")
+        and not any(t.kind == "group" and t.text == "[" for t in right.walk())
+    ):
+        return _paired(reader, "z-transform", left, right)  # δ[n] ↔ 1, whatever the transform
+    raise Unreadable("symlin cannot tell which transform this arrow stands for", left.start, right.end)
+
+
+def _paired(reader: Reader, family: transforms.Family, sequence: Tree, spectrum: Tree) -> Sides:
+    """An ideal response has a series that does not converge absolutely, so its pair is read from right to left."""
+    for side in (sequence, spectrum):
+        transforms.check_discrete(reader, side)
+    reader.circle, samples = False, transforms.sequence(reader, sequence, ranged=False)
+    at, value = transforms.variable(reader, family, spectrum), reader.term(spectrum)
+    if family == "DTFT" and at.is_Symbol and not value.has(terms.Named):
+        n = reader.variable(transforms.time_in(sequence), sequence)
+        slow = any(
+            power.exp.is_negative and power.base.has(n) and not power.base.has(terms.Exp)
+            for power in evaluated(samples(n)).atoms(sympy.Pow)
+        )
+        if (
+            slow
+            or samples(n).has(terms.Sinc)
+            or any(each.has(at) for case in value.atoms(terms.Cases) for _, each in case.branches)
+        ):
+            ends = _period(reader, at, value, spectrum)
+            reader.usage.readings[
+                f"the pair as the inverse DTFT over {ends[0]} < {at} < {ends[1]}".replace("pi", "π").replace("*", "")
+            ] = None
+            return _at_every_time(reader, samples(n), n), transforms.inverse(reader, family, spectrum, n, ends)
+    return transforms.forward(reader, family, transforms.sequence(reader, sequence), at, sequence), value
+
+
+def _period(reader: Reader, frequency: sympy.Symbol, value: sympy.Expr, place: Tree) -> Sides:
+    """The period over which a response is given: the one stated beside it, or else from -π to π."""
+    ranges = [each for each in reader.beside if each.mentions(frequency.name)]
+    reader.beside = [each for each in reader.beside if each not in ranges]
+    stated = [part for each in ranges for part in sympy.And.make_args(condition(reader, each))]
+    lower = [each.lts for each in stated if getattr(each, "gts", None) == frequency] or [-sympy.pi]
+    upper = [each.gts for each in stated if getattr(each, "lts", None) == frequency] or [sympy.pi]
+    tests = (test for case in value.atoms(terms.Cases) for test in case.atoms(sympy.Rel) if frequency in test.args)
+    edges = [side for test in tests for side in test.args if side.is_number and side.is_real]
+    whole = len(stated) in (0, 2) and len(lower) == len(upper) == 1 and upper[0] - lower[0] == 2 * sympy.pi
+    if (
+        not whole
+        or frequency.name in reader.usage.universal
+        or any((x - lower[0]) * (upper[0] - x) < 0 for x in edges if lower[0].is_number)
+    ):
+        raise Unreadable("symlin reads an ideal response only over one period", place.start, place.end)
+    return lower[0], upper[0]
+
+
+def _at_every_time(reader: Reader, sequence: sympy.Expr, n: sympy.Symbol) -> sympy.Expr:
+    """A pair is about every n. Where it would be 0/0, sin(an)/n has its limit, and anything else is 0."""
+    parts = []
+    for term in sympy.Add.make_args(evaluated(sequence)):
+        powers = dict(factor.as_base_exp() for factor in sympy.Mul.make_args(term))
+        below = [
+            base for base, power in powers.items() if power.is_negative and base.has(n) and not base.has(terms.Node)
+        ]
+        for base in below:
+            for sine in (
+                each for each in list(powers) if isinstance(each, terms.Sin) and powers[each] == -powers[base]
+            ):
+                if not (ratio := sympy.cancel(sine.args[0] / base)).has(n):
+                    times, _ = powers.pop(sine), powers.pop(base)
+                    powers[terms.Factors(ratio, terms.Sinc(sine.args[0] / sympy.pi))] = times
+                    break
+        holes = [sympy.Ne(base, 0, evaluate=False) for base in below if base in powers]
+        if below:
+            reader.usage.readings[f"a term that divides by zero as {'0' if holes else 'its limit'} there"] = None
+        parts.append(terms.where(product([base**power for base, power in powers.items()]), sympy.And(*holes)))
+    return total(parts)
