@@ -39,7 +39,7 @@ def instances(reader: Reader, claim: Claim, beside: Sequence[Tree], place: Tree)
     claim = replace(claim, setting=Setting(tuple(usage.filters.values()), signals=tuple(usage.signals.values())))
     endless = (each for side in (claim.left, claim.right) for each in side.atoms(terms.Summation) if each.has(sympy.oo))
     bound = {each.args[1].name for each in endless} - {symbol.name for symbol in symbols}
-    if any(tree.mentions(name) and not _is_about_signal(tree) for tree in beside for name in bound):
+    if any(tree.has_letter(name) and not _is_about_signal(tree) for tree in beside for name in bound):
         usage.obstacles.append("the condition beside it may be the range of its sum")
     stated, read = _connected(stated, symbols | set(claim.symbols)), stated
     idle = [each for each in read if each not in stated and each.has(terms.Exp, terms.Cos, terms.Sin, terms.Binder)]

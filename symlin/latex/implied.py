@@ -58,7 +58,8 @@ def _counts(reader: Reader, sides: list[sympy.Expr], open: set[sympy.Symbol]) ->
     cased = (part for side in sides for part in side.atoms(terms.Cases, terms.Delta))
     tests = (part.args[1::2] if isinstance(part, terms.Cases) else part.args for part in cased)
     signed = {x for each in tests for test in each for x in test.free_symbols if x.name.islower()}
-    least = {x: 0 for x in open if x.is_integer and x.name in letters.COUNTS}
+    integers = {name for name in reader.usage.universal if reader.usage.domains.get(name) == "integer"}  # M ∈ ℤ
+    least = {x: 0 for x in open if x.is_integer and x.name in letters.COUNTS - integers}
     sums = {each for side in sides for each in side.atoms(terms.Summation, terms.Product)}
     counts = {
         sympy.expand(each.args[3] - each.args[2] + 1)

@@ -225,7 +225,7 @@ def _is_on_circle(link: Link, reader: Reader) -> bool | None:
         {tree.key for tree in reader.scope.names_in([side])} & {"z", reader.frequency}
         for side in (link.left, link.right)
     ]
-    about_z = [tree for tree in (*reader.scope.assumptions, *link.conditions) if tree.mentions("z")]
+    about_z = [tree for tree in (*reader.scope.assumptions, *link.conditions) if tree.has_letter("z")]
     if "z" in reader.usage.universal or any(tree.spelling != "chain=(modulus|(z),1)" for tree in about_z):
         return False
     if all(len(side) == 1 for side in sides) and sides[0] != sides[1]:

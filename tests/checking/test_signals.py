@@ -29,6 +29,7 @@ PROVED = [
     (r"\operatorname{Im}\{x[n]\} \leftrightarrow \frac{1}{2j}[X(z) - X^*(z^*)]", ("2j", "2")),
     (r"w[n-1] \leftrightarrow e^{-j\omega}W(e^{j\omega})", ("{-j", "{j")),
     (r"\mathcal{Z}\{w(-n)\} = W(1/z)", ("1/z", "z^*")),
+    (r"\delta[n-n_0] \leftrightarrow z^{-n_0}, \quad n_0 \ge 0", ("{-n_0}", "{n_0}")),
     # convolution
     (r"x[n]*y[n] \leftrightarrow X(z)Y(z)", ("Y(z)", "Y(1/z)")),
     (r"\mathcal{Z}\{(x*h)[n]\} = X(z)H(z)", ("H(z)", "H(-z)")),
@@ -70,6 +71,8 @@ PROVED = [
     (r"\sum_{k=0}^{N-1}e^{j2\pi kn/N} = N\sum_{m=-\infty}^{\infty}\delta[n-mN]", ("n-mN", "n-2mN")),
     (r"\sum_{k=0}^{N-1}e^{j2\pi kn/N} = \begin{cases} N & n = 0, \pm N, \pm 2N, \ldots \\ 0 & \text{otherwise} \end{cases}", ("} N &", "} 1 &")),
     # cases on a frequency
+    (r"\frac{\sin(0.6\pi n) - \sin(0.2\pi n)}{\pi n} \leftrightarrow \begin{cases} 1 & 0.2\pi < |\omega| < 0.6\pi \\ 0 & \text{otherwise} \end{cases}", (r"\end{cases}", r"\end{cases}, \quad n \ge 0")),
+    (r"\frac{\sin^2(\pi n/4)}{\pi^2 n^2} \leftrightarrow \begin{cases} \frac14 - \frac{|\omega|}{2\pi} & |\omega| < \pi/2 \\ 0 & \text{otherwise} \end{cases}", (r"\frac14", r"\frac12")),
     (r"\delta[n] - \frac{\sin\omega_c n}{\pi n} \leftrightarrow \begin{cases} 0 & |\omega| < \omega_c \\ 1 & \text{otherwise} \end{cases}", (r"\delta[n] ", "")),
     (r"(-1)^n\frac{\sin(\pi n/4)}{\pi n} \leftrightarrow \begin{cases} 1 & |\omega - \pi| < \pi/4 \\ 0 & \text{otherwise} \end{cases}, \quad 0 \le \omega < 2\pi", ("(-1)^n", "")),
     (r"\frac{\cos\pi n}{n} \leftrightarrow j\omega, \quad |\omega| < \pi", (r"j\omega", r"j\omega + 1")),

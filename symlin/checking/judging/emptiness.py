@@ -72,7 +72,7 @@ def is_empty_repair(original: Reading, repaired: Reading, oracle: Oracle) -> boo
 def has_conflicting_cases(reading: Reading, oracle: Oracle) -> bool:
     """Whether a case that an earlier one hides is false. A case for one value may well stand beside a general one."""
     for claim in reading.claims:
-        for cases in (side for side in (claim.left, claim.right) if isinstance(side, terms.Cases)):
+        for cases in claim.left.atoms(terms.Cases) | claim.right.atoms(terms.Cases) if reading.usage.cases else ():
             ranked = cases.branches[::-1]
             ranked.sort(key=lambda each: (each[1] is sympy.true, each[1].func is not sympy.Eq))
             other = {cases: terms.Cases(*(part for branch in ranked for part in branch))}

@@ -11,7 +11,7 @@ from symlin.checking.judging.doubts import Evidence
 from symlin.checking.judging.lengths import where_it_holds
 from symlin.checking.judging.outcome import Outcome
 from symlin.checking.judging.repairs import Repairer
-from symlin.checking.judging.scenes import excuse_of, other_conventions
+from symlin.checking.judging.scenes import excuse_of, first_scene, other_conventions
 from symlin.checking.judging.trial import Trial
 from symlin.latex.kinds import GENERAL, REAL_TYPES, Kind, describe
 from symlin.latex.links import Link, Reading
@@ -45,7 +45,7 @@ class Judge:
         trial.proved = []
         together = trial.proof(readable) if readable else None
         if together and not errors:
-            return together
+            return self._with_ends(together, links)
         outcomes: list[Outcome] = []
         for link in [] if together else readable:
             so_far = next((each.scene for each in outcomes if each.status == "proved"), None)
@@ -61,9 +61,29 @@ class Judge:
         worst = min(errors + outcomes, key=lambda each: (not each.malformed, gravity.index(each.status)))
         if worst.status == "proved":
             return trial.proof(readable, thorough=True) or self._inconsistent(readable, outcomes[0])
+        worst = self._with_ends(worst, links)
         if proved := len(readable if together and together.status == "proved" else trial.proved):
             worst = replace(worst, notes=(f"{proved} of its {len(links)} links proved", *worst.notes))
         return worst
+
+    def _with_ends(self, outcome: Outcome, links: Sequence[Link]) -> Outcome:
+        """Each link holds wherever its sides have a value, so a = 0/0 = c says nothing of a and c."""
+        plain = all(link.relation == "=" and not link.aspect for link in links)
+        if not (self.context.literal and plain and links[1:] and outcome.status in ("proved", "tested")):
+            return outcome
+        ends = replace(links[-1], left=links[0].left)
+        scene = outcome.scene or first_scene([ends], self.context)
+        readings = [
+            each
+            for kind in outcome.kinds or self.trial.expected.likely[:1]
+            for each in self.trial.read([ends], scene, kind)
+        ]
+        divided = any(tree.kind == "fraction" or tree.text == "/" for link in links[1:] for tree in link.left.walk())
+        if divided and any(self.trial.oracle.refutes(claim) for reading in readings for claim in reading.claims):
+            return Outcome(
+                "skipped", "each link holds, but its ends differ where a term between them has no value", ends.span
+            )
+        return outcome
 
     def _inconsistent(self, links: Sequence[Link], first: Outcome) -> Outcome:
         """Each link holds, but not for the same type or in the same reading as the others."""
@@ -105,7 +125,7 @@ class Judge:
         tried = list(trial.interpretations(link, thorough=True))
         if undecided := self._undecided(link, tried):
             return replace(undecided, span=link.span, notes=undecided.notes or unjudged.notes)
-        elsewhere = self._elsewhere(link, scene) if reading.filter else None
+        elsewhere = self._elsewhere(link, scene) if reading.filter and reading.filter.is_arbitrary else None
         evidence = doubts.evidence(link, reading, scene, context, trial.around, trial.expected if elsewhere else None)
         if evidence is Evidence.NONE:
             return unjudged

@@ -129,16 +129,19 @@ class Trial:
                 for scene in (each for each in all_scenes if (excuse_of(each) is not None) == excused):
                     possible = self.fitting(links, scene, kinds)
                     held = self._holding(links, scene, possible, widen=len(kinds) == len(REAL_TYPES))
-                    whole = set(possible) <= set(held) or GENERAL in held
-                    partial = (
-                        (not expected.each or kinds is rest)
-                        and self._cases_met(links, scene, held) >= self._cases_met(links, scene, possible)
-                        if held and not whole
-                        else False
-                    )
-                    if held and (whole or partial):
+                    if held and self._suffices(links, scene, held, possible, each=expected.each and kinds is not rest):
                         return self._held(links, scene, held)
         return None
+
+    def _suffices(
+        self, links: Sequence[Link], scene: Scene, held: Sequence[Kind], possible: Sequence[Kind], *, each: bool
+    ) -> bool:
+        """Some of the possible kinds do, unless each is asked for, or the others are needed for one of its cases."""
+        if set(possible) <= set(held) or GENERAL in held:
+            return True
+        if each or any(reading.usage.by_type for reading in self.read(links, scene, held[0])):
+            return False
+        return self._cases_met(links, scene, held) >= self._cases_met(links, scene, possible)
 
     def _cases_met(self, links: Sequence[Link], scene: Scene, kinds: Sequence[Kind]) -> set[tuple[int, ...]]:
         return set().union(*(emptiness.cases_met(self.read(links, scene, kind)) for kind in kinds))
@@ -176,7 +179,9 @@ class Trial:
             but = f"the text near it speaks of {describe(self.expected.likely)}; `symlin: --type ...` would settle it"
         elif self.around.complex_taps and not self.context.kinds and COMPLEX not in kinds and _conjugates(readings):
             but = "the passage speaks of complex taps; `symlin: --type complex` would judge it for those"
-        elif any(reading.usage.angle is not None and reading.usage.examples for reading in readings):
+        elif any(
+            reading.usage.angle is not None and (reading.usage.examples or self.context.formula) for reading in readings
+        ):
             but = "symlin does not check where this filter's phase jumps"
         else:
             return outcome

@@ -5,11 +5,12 @@ from itertools import pairwise
 import sympy
 
 from symlin.latex.reading import transforms
-from symlin.latex.reading.arithmetic import evaluated, product, total
+from symlin.latex.reading.arithmetic import evaluated, total
 from symlin.latex.reading.conditions import condition
 from symlin.latex.reading.reader import Reader
 from symlin.latex.syntax.trees import Tree, Unreadable
 from symlin.model import terms
+from symlin.model.stock import to_sympy
 
 Sides = tuple[sympy.Expr, sympy.Expr]
 
@@ -30,23 +31,23 @@ def called(reader: Reader, left: Tree, right: Tree) -> Sides | None:
 
 def arrow(reader: Reader, left: Tree, right: Tree) -> Sides:
     impulses = (b for side in (left, right) for t in side.walk() for a, b in pairwise(t.parts) if a.text == "δ")
-    if any(argument.mentions(reader.frequency or "f") for argument in impulses):
+    if any(argument.has_letter(reader.frequency or "f") for argument in impulses):
         raise Unreadable("an impulse in frequency is a distribution, which symlin leaves out", left.start, right.end)
     for sequence, spectrum in ((left, right), (right, left)):
         transforms.check_discrete(reader, sequence)
-        variable = reader.frequency is not None and spectrum.mentions(reader.frequency)
-        family: transforms.Family | None = "z-transform" if spectrum.mentions("z") else "DTFT" if variable else None
-        family = family or ("DFT" if spectrum.mentions("k") and not spectrum.mentions("n") else None)
+        variable = reader.frequency is not None and spectrum.has_letter(reader.frequency)
+        family: transforms.Family | None = "z-transform" if spectrum.has_letter("z") else "DTFT" if variable else None
+        family = family or ("DFT" if spectrum.has_letter("k") and not spectrum.has_letter("n") else None)
         if (
             family
-            and not (family != "DFT" and sequence.mentions("z"))
-            and sequence.mentions(transforms.time_in(sequence))
+            and not (family != "DFT" and sequence.has_letter("z"))
+            and sequence.has_letter(transforms.time_in(sequence))
         ):
             first, second = _paired(reader, family, sequence, spectrum)
             return (first, second) if sequence is left else (second, first)
     if (
-        left.mentions("n")
-        and not right.mentions("n")
+        left.has_letter("n")
+        and not right.has_letter("n")
         and not any(t.kind == "group" and t.text == "[" for t in right.walk())
     ):
         return _paired(reader, "z-transform", left, right)  # δ[n] ↔ 1, whatever the transform
@@ -57,7 +58,8 @@ def _paired(reader: Reader, family: transforms.Family, sequence: Tree, spectrum:
     """An ideal response has a series that does not converge absolutely, so its pair is read from right to left."""
     for side in (sequence, spectrum):
         transforms.check_discrete(reader, side)
-    reader.circle, samples = False, transforms.sequence(reader, sequence, ranged=False)
+    reader.circle, samples = False, transforms.sequence(reader, sequence)
+    ranges = transforms.ranges_of(reader, sequence)
     at, value = transforms.variable(reader, family, spectrum), reader.term(spectrum)
     if family == "DTFT" and at.is_Symbol and not value.has(terms.Named):
         n = reader.variable(transforms.time_in(sequence), sequence)
@@ -74,13 +76,18 @@ def _paired(reader: Reader, family: transforms.Family, sequence: Tree, spectrum:
             reader.usage.readings[
                 f"the pair as the inverse DTFT over {ends[0]} < {at} < {ends[1]}".replace("pi", "π").replace("*", "")
             ] = None
-            return _at_every_time(reader, samples(n), n), transforms.inverse(reader, family, spectrum, n, ends)
-    return transforms.forward(reader, family, transforms.sequence(reader, sequence), at, sequence), value
+            support = [each for each in ranges if each.text != "!="]
+            reader.beside = [each for each in reader.beside if each not in support]
+            kept = sympy.And(*(condition(reader, each) for each in support))
+            return terms.where(_at_every_time(reader, samples(n), n), kept), transforms.inverse(
+                reader, family, spectrum, n, ends
+            )
+    return transforms.forward(reader, family, transforms.sequence(reader, sequence, ranges), at, sequence), value
 
 
 def _period(reader: Reader, frequency: sympy.Symbol, value: sympy.Expr, place: Tree) -> Sides:
     """The period over which a response is given: the one stated beside it, or else from -π to π."""
-    ranges = [each for each in reader.beside if each.mentions(frequency.name)]
+    ranges = [each for each in reader.beside if each.has_letter(frequency.name)]
     reader.beside = [each for each in reader.beside if each not in ranges]
     stated = [part for each in ranges for part in sympy.And.make_args(condition(reader, each))]
     lower = [each.lts for each in stated if getattr(each, "gts", None) == frequency] or [-sympy.pi]
@@ -98,23 +105,38 @@ def _period(reader: Reader, frequency: sympy.Symbol, value: sympy.Expr, place: T
 
 
 def _at_every_time(reader: Reader, sequence: sympy.Expr, n: sympy.Symbol) -> sympy.Expr:
-    """A pair is about every n. Where it would be 0/0, sin(an)/n has its limit, and anything else is 0."""
-    parts = []
+    """A pair is about every n. Where a quotient would be 0/0 it has its limit, and where it has none it is 0."""
+    tops: dict[tuple[sympy.Expr, sympy.Expr], sympy.Expr] = {}
     for term in sympy.Add.make_args(evaluated(sequence)):
-        powers = dict(factor.as_base_exp() for factor in sympy.Mul.make_args(term))
-        below = [
-            base for base, power in powers.items() if power.is_negative and base.has(n) and not base.has(terms.Node)
-        ]
-        for base in below:
-            for sine in (
-                each for each in list(powers) if isinstance(each, terms.Sin) and powers[each] == -powers[base]
-            ):
-                if not (ratio := sympy.cancel(sine.args[0] / base)).has(n):
-                    times, _ = powers.pop(sine), powers.pop(base)
-                    powers[terms.Factors(ratio, terms.Sinc(sine.args[0] / sympy.pi))] = times
-                    break
-        holes = [sympy.Ne(base, 0, evaluate=False) for base in below if base in powers]
-        if below:
-            reader.usage.readings[f"a term that divides by zero as {'0' if holes else 'its limit'} there"] = None
-        parts.append(terms.where(product([base**power for base, power in powers.items()]), sympy.And(*holes)))
+        factors = sympy.Mul.make_args(term)
+        below = sympy.Mul(
+            *(1 / x for x in factors if x.is_Pow and x.exp.is_negative and x.base.has(n) and x.base.is_polynomial(n))
+        )
+        stepwise = sympy.Mul(*(x for x in factors if _has_no_slope(x, n)))
+        tops[below, stepwise] = tops.get((below, stepwise), 0) + term * below / stepwise
+    parts = []
+    for (below, stepwise), top in tops.items():
+        holes = sympy.roots(below, n).items() if below != 1 else ()
+        cases = [part for root, order in holes for part in (_filled(top, below, n, root, order), sympy.Eq(n, root))]
+        value = terms.Quotient(top, below)
+        parts.append(terms.Factors(stepwise, terms.Cases(*cases, value, sympy.true) if cases else value))
+        if cases:
+            reader.usage.readings["a quotient by zero as its limit, or as 0 where it has none"] = None
     return total(parts)
+
+
+def _has_no_slope(term: sympy.Expr, n: sympy.Symbol) -> bool:
+    """As u[n] and (-1)^n have none."""
+    stepped = term.has(terms.Cases, terms.Delta, terms.Applied, terms.Binder, terms.Modulus, terms.Floor, terms.Sinc)
+    return term.has(n) and (stepped or any(power.exp.has(n) for power in term.atoms(sympy.Pow)))
+
+
+def _filled(top: sympy.Expr, below: sympy.Expr, n: sympy.Symbol, root: sympy.Expr, order: int) -> sympy.Expr:
+    """By l'Hôpital's rule."""
+    t = sympy.Symbol(f"{n}′", real=True)
+    slope = terms.substitute(top, {n: t})
+    for _ in range(order):
+        if sympy.expand(to_sympy(slope).doit().subs(t, root)) != 0:
+            return sympy.S.Zero
+        slope = terms.Slope(slope, t)
+    return terms.Quotient(terms.At(slope, t, root), below.diff(n, order).subs(n, root))

@@ -1,6 +1,6 @@
 """The z-transform, the DTFT and the DFT of a sequence, their inverses, and convolution."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Literal, NamedTuple
 
 import sympy
@@ -65,7 +65,13 @@ def _of_call(reader: Reader, call: Call) -> sympy.Expr:
     check_discrete(reader, call.operand)
     place = call.name
     if not call.inverse:
-        return forward(reader, call.family, sequence(reader, call.operand), variable(reader, call.family, place), place)
+        return forward(
+            reader,
+            call.family,
+            sequence(reader, call.operand, ranges_of(reader, call.operand)),
+            variable(reader, call.family, place),
+            place,
+        )
     if call.family == "z-transform":
         raise Unreadable("symlin reads an inverse z-transform only as a whole side", place.start, call.operand.end)
     return inverse(reader, call.family, call.operand, reader.variable("n", place))
@@ -77,21 +83,22 @@ def check_discrete(reader: Reader, tree: Tree) -> None:
         for t in tree.walk()
         for a, b in zip(t.parts, t.parts[1:], strict=False)
     )
-    if letters.is_continuous(tree, reader.bound) and not (called and not tree.mentions("t")):
+    if letters.is_continuous(tree, reader.bound) and not (called and not tree.has_letter("t")):
         raise Unreadable("it is in continuous time, which symlin leaves out", tree.start, tree.end)
 
 
 def time_in(tree: Tree) -> str:
-    return next((letter for letter in _TIMES if tree.mentions(letter)), "n")
+    return next((letter for letter in _TIMES if tree.has_letter(letter)), "n")
 
 
-def sequence(reader: Reader, tree: Tree, *, ranged: bool = True) -> Function:
-    """What the tree is at each time. If `ranged`, it is zero outside a range for the time that stands beside it."""
-    ranges = [
-        each
-        for each in reader.beside
-        if ranged and each.mentions(time_in(tree)) and not any(t.text == "[" for t in each.walk())
-    ]
+def ranges_of(reader: Reader, tree: Tree) -> list[Tree]:
+    """The conditions beside a sequence that give a range for its time."""
+    timed = (each for each in reader.beside if each.has_letter(time_in(tree)))
+    return [each for each in timed if not any(part.text == "[" for part in each.walk())]
+
+
+def sequence(reader: Reader, tree: Tree, ranges: Sequence[Tree] = ()) -> Function:
+    """What the tree is at each time: zero outside these ranges, which then restrict nothing else."""
     reader.beside = [each for each in reader.beside if each not in ranges]
     if ranges:
         reader.usage.readings["the sequence as 0 outside its stated range"] = None
@@ -203,7 +210,9 @@ def convolution(reader: Reader, row: Row) -> sympy.Expr | None:
     if prefixed is not None and prefixed < len(operands[0]):
         return None  # the sum reaches over the *, and its terms come back here
     shared = (
-        x for x in (*_TIMES, reader.frequency or "t", "t") if all(any(t.mentions(x) for t in each) for each in operands)
+        x
+        for x in (*_TIMES, reader.frequency or "t", "t")
+        if all(any(t.has_letter(x) for t in each) for each in operands)
     )
     letter, circled = next(shared, None), any(tree.text == "⊛" for tree in row)
     if letter is None or not (circled or _has_signal(row)):

@@ -16,6 +16,7 @@ _INEQUALITIES = {"<", "<=", ">", ">=", "!=", "in"}
 _BINARY = {"relation", "sign", "operator"}
 _RESTRICTS = re.compile(r"(?:for|if|when|whenever|at|provided)(?: all| any| each| every)?$", re.IGNORECASE)
 _CASE_WORDS = re.compile(r"\b(?:for|if|when|odd|even|otherwise|else\w*|\w*symmetric|type)\b", re.IGNORECASE)
+_LABEL = re.compile(r"\b(?:odd|even|\w*symmetric|types?)\b", re.IGNORECASE)
 _FORWARD = {r"\Rightarrow", r"\implies", r"\Longrightarrow", "⇒", "⟹"}
 _BOTH_WAYS = {r"\Leftrightarrow", r"\iff", r"\Longleftrightarrow", "⇔", "⟺"}
 _UNSTATED = re.compile(r"\b(?:otherwise|else\w*|integer|multiple|divisible|large|small|circle)\b", re.IGNORECASE)
@@ -315,10 +316,21 @@ def _add_row(drafts: list[_Draft], row: list[Token], latex: str) -> None:
             drafts[-1].stray = "symlin cannot tell whether the next row belongs to it"
             drafts.append(_Draft(clause))
         words, sharing = "", []
+    _share_labels(drafts[first:])
     if not main and pending.side and drafts and (pending.remarks or pending.conditions):
         drafts[-1].stray = "symlin does not judge what follows its arrow"
     elif not main and pending.remarks and drafts:
         drafts[-1].remarks += pending.remarks
+
+
+def _share_labels(row: list[_Draft]) -> None:
+    """A type or a parity is said of every equation in its row."""
+    labels = [remark for draft in row[:1] for remark in draft.remarks if _LABEL.search(remark)]
+    others = [draft for draft in row[1:] if draft.trailing]
+    for draft in others if len(labels) == 1 else ():
+        draft.remarks = [remark for remark in row[0].remarks if remark != "and"]
+    for draft in (*row[:1], *others) if others and len(labels) > 1 else ():
+        draft.stray = "symlin cannot tell which of the labels in its row belongs to which equation"
 
 
 def _with_pairs(row: list[Token]) -> list[Token]:

@@ -87,6 +87,10 @@ class Tree:
     def mentions(self, name: str) -> bool:
         return any(tree.kind == "name" and tree.text == name for tree in self.walk())
 
+    def has_letter(self, letter: str) -> bool:
+        """Whether the letter itself stands in it: n does not in n_0."""
+        return any(tree.kind == "name" and tree.key == letter for tree in self.walk())
+
     def bare(self) -> "Tree":
         return replace(self, sup=None) if self.sup else self
 
