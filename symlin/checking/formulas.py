@@ -139,11 +139,6 @@ class _Check:
         self.symmetries: set[int] = set()  # the signs of the symmetry conditions that it states
         self.supposed: tuple[Kind, ...] = ()  # the types whose symmetry a premise states
 
-    @property
-    def _typed(self) -> bool:
-        """Whether the formula stands alone. In a text, an inequality alone is a condition or a specification."""
-        return self.context.literal and not self.context.displays_only
-
     def run(self, parsed: Sequence[Statement], tail: Tail | None) -> Result:
         parsed = accounting.with_conditions(parsed, self.context)
         if not self.context.literal:
@@ -156,7 +151,7 @@ class _Check:
         for statement in parsed:
             outcome, following = self._statement(statement, tail)
             tail = tail if statement.trailing else following
-            unread = accounting.unread_words(statement, self.context) if self._typed else None
+            unread = accounting.unread_words(statement, self.context) if self.context.is_typed else None
             outcomes.append(accounting.accounted(outcome, statement, unread))
             if statement.side == "premise":
                 mirrored = outcome.status == "proved" and is_mirror(outcome.readings[0]) and not statement.conditions
@@ -164,8 +159,10 @@ class _Check:
         if not outcomes:
             return Result(Outcome("skipped", "it states no equation"))
         outcomes = accounting.as_possible_conditions(outcomes, parsed)
-        outcomes = accounting.for_one_type(outcomes, parsed) if self._typed else outcomes
-        stated = [o for o, each in zip(outcomes, parsed, strict=True) if each.relations or self._typed] or outcomes
+        outcomes = accounting.for_one_type(outcomes, parsed) if self.context.is_typed else outcomes
+        stated = [
+            o for o, each in zip(outcomes, parsed, strict=True) if each.relations or self.context.is_typed
+        ] or outcomes
         gravest = min(stated, key=lambda outcome: (_GRAVITY.index(outcome.status), not outcome.malformed))
         if gravest.status == "proved":
             proved = [outcome for outcome in outcomes if outcome.status == "proved"]
@@ -187,7 +184,8 @@ class _Check:
         head = tail.head if tail else chain[0]
         conditions = statement.conditions + (tail.conditions if tail else ())
         following = Tail(head, chain[-1], conditions)
-        if not set(statement.relations) & {*EQUALS, "↔", *ORDERS * self._typed}:
+        # In a text, an inequality alone is a condition or a specification.
+        if not set(statement.relations) & {*EQUALS, "↔", *ORDERS * self.context.is_typed}:
             error = next((term.error for term in chain if term.error and term.error.malformed), None)
             return Outcome.unreadable(error) if error else Outcome("skipped", "it states no equation"), following
         defining = not context.literal and naming.learn_defining_sum(statement, context, self.around)

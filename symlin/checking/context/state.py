@@ -19,6 +19,11 @@ class Context(Scope):
     summed: set[str] = field(default_factory=set)  # size symbols that a defining sum of this section has fixed
     offset_indices: set[str] = field(default_factory=set)  # as k is after "let k = n - M/2": it need be no integer
 
+    @property
+    def is_typed(self) -> bool:
+        """Whether the formula stands alone, and in no document."""
+        return self.literal and not self.displays_only
+
     def kinds_named(self, words: str) -> tuple[Kind, ...]:
         return cues.kinds_named(words)
 

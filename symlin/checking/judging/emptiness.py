@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import sympy
 
-from symlin.checking.judging.oracle import Oracle, is_possible
+from symlin.checking.judging.oracle import Oracle, is_possible, is_undefined_somewhere
 from symlin.latex.implied import LONG_ENOUGH
 from symlin.latex.links import Reading
 from symlin.model import terms
@@ -80,6 +80,33 @@ def has_conflicting_cases(reading: Reading, oracle: Oracle) -> bool:
             if turned != claim and oracle.refutes(turned):
                 return True
     return False
+
+
+def left_out(reading: Reading, oracle: Oracle) -> str | None:
+    """What the formula names, by a range or by an impulse, and a proof "wherever it is defined" passes over."""
+    usage = reading.usage
+    ranged = {x for each in usage.stated if each.func is not sympy.Ne for x in each.free_symbols if x.is_integer}
+    for claim in reading.claims:
+        own = tuple(each for each in claim.setting.conditions if each not in usage.assumed)
+        stated = replace(claim, setting=replace(claim.setting, conditions=own))
+        impulses = {
+            sign * each.args[0]
+            for side in (claim.left, claim.right)
+            for each in side.atoms(terms.Delta)
+            for sign in (1, -1)
+        }
+        if any(each.func is sympy.Ne and each.lhs in impulses for each in usage.assumed):
+            return "it has no value at the place of its impulse, which is therefore not judged"
+        for each in (each for each in usage.assumed if each.has(terms.Remainder) and each.free_symbols <= ranged):
+            if not oracle.proves(Claim(terms.where(sympy.S.One, each), sympy.S.One, stated.setting)):
+                return "a limit or an index in it is not an integer at some of the values stated for it"
+        indexed = any(
+            x.name.islower() and (x in ranged or x.name in usage.universal) for x in claim.symbols if x.is_integer
+        )
+        divides = any(side.has(terms.Quotient) and not side.has(sympy.oo) for side in (claim.left, claim.right))
+        if indexed and divides and is_undefined_somewhere(stated):
+            return "it holds wherever it has a value, but it has none at some of the indices stated for it"
+    return None
 
 
 def cases_met(readings: Sequence[Reading]) -> set[tuple[int, ...]]:

@@ -10,11 +10,13 @@ import sympy
 from symlin.model.claims import Claim, Setting
 from symlin.proof import Verdict, decide
 from symlin.proof.arithmetic import CannotEvaluate
-from symlin.proof.comparing import compare
+from symlin.proof.calculator import NotInteger
+from symlin.proof.comparing import compare, is_defined
 from symlin.proof.points import SMALL_SIZES, Points
 
 _GLANCE_DIGITS = 15
 _GLANCE_SIZES = (6, 7, 0)
+_FIRST_INDICES = 4
 _REMEMBERED = 2_000
 
 
@@ -30,6 +32,18 @@ def fails_at(claim: Claim, sizes: Iterable[int]) -> bool | None:
     except CannotEvaluate:
         return False
     return None
+
+
+def is_undefined_somewhere(claim: Claim) -> bool:
+    """Whether a denominator vanishes at some small indices that the claim allows, at a length that is not the least."""
+    points = Points(claim)
+    choices = (
+        integers for size in (0, *_GLANCE_SIZES[:2]) for integers in islice(points.of_size(size), _FIRST_INDICES)
+    )
+    try:
+        return any((point := points.at(each, 0)) and not is_defined(claim, point, _GLANCE_DIGITS) for each in choices)
+    except (CannotEvaluate, NotInteger):
+        return False
 
 
 def is_possible(claim: Claim) -> bool:

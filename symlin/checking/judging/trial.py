@@ -201,7 +201,9 @@ class Trial:
             real = {each.description.split()[0] for each in reading.usage.taken if each.topic == "real"}
             if signals := real & reading.usage.universal:
                 return f"it holds for real signals, and not for all {min(signals)}"
-            if self.context.literal and emptiness.has_conflicting_cases(reading, self.oracle):
+            if self.context.is_typed and (reason := emptiness.left_out(reading, self.oracle)):
+                return reason
+            if self.context.is_typed and emptiness.has_conflicting_cases(reading, self.oracle):
                 return "it holds if the first case that applies is taken, but a later one applies too and differs"
         arbitrary = any(reading.filter and reading.filter.is_arbitrary for reading in readings)
         for kind in kinds if arbitrary and any(reading.tied for reading in readings) else ():

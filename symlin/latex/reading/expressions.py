@@ -100,13 +100,26 @@ class TermReader(Reader):
             if not operator and at and row[at].kind == "number" == row[at - 1].kind and not row[at - 1].sup:
                 raise Unreadable("two numbers stand side by side", row[at - 1].start, row[at].end)
             value, at = self.unit(row, start)
+            mixed = not operator and start and row[start - 1].kind == "number" and row[start].kind == "fraction"
+            if (
+                mixed
+                and value.is_Rational
+                and 0 < value < 1
+                and self.prefers("mixed", "a number before a fraction as their sum", excuses=True)
+            ):
+                value = terms.Terms(factors.pop(), value)
             if operator == "/":
                 value, at = self._divisor(row, start, value, at)
                 factors, value = [], self._quotient(arithmetic.product(factors), value, row[start])
             elif operator in MODULI:
                 factors, value = [], terms.Remainder(arithmetic.tidy(arithmetic.product(factors)), value)
             elif operator not in ("", "·", "*"):
-                raise Unreadable("symlin does not read this operator here", row[start - 1].start, row[start - 1].end)
+                what = (
+                    "this ⋆ may be a convolution or a correlation"
+                    if operator == "⋆"
+                    else "symlin does not read this operator here"
+                )
+                raise Unreadable(what, row[start - 1].start, row[start - 1].end)
             factors.append(value)
         return arithmetic.product(factors)
 

@@ -433,6 +433,11 @@ def _of_filter(reader: Reader, name: Tree, role: Role, subscript: str, form: For
         as_amplitude = reader.prefers("amplitude", f"{name.key}(ω) as the amplitude")
     if not as_amplitude and not of_frequency and form != "axis":
         point = reader.term(argument)
+        inside = form == "plain" and point.is_Rational and 0 < abs(point) < 1
+        if inside and reader.prefers(
+            "cycles", f"{name.key}({argument.spelling}) as at a frequency in cycles a sample", excuses=True
+        ):
+            return filter.response(2 * sympy.pi * point)
         if _frequency_of(point) is None:
             return arithmetic.product([filter.transform(point), terms.Power(point, -first) if first else sympy.S.One])
         form = "circle"

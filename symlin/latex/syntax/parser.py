@@ -247,6 +247,7 @@ class _Parser:
         ahead = self.tokens[self.at : self.at + 3]
         braced = len(ahead) == 3 and (ahead[0].text, ahead[2].text, ahead[2].kind) == ("{", "{", "close")
         inner = ahead[1] if braced else token
+        inner = inner._replace(text="*") if inner.text == "⋆" else inner
         if inner.text == "*" or inner.kind == "words" or (inner.kind == "unknown" and inner.text in _LABELS):
             self.at += 3 if braced else 1
             return Tree("operator" if inner.text == "*" else "words", inner.start, inner.end, inner.text)

@@ -47,13 +47,11 @@ RELATIONS = (
 )
 
 SIGNS = {"+": "+"} | _each("-", "- − – ‐ ‑") | _each("±", r"\pm ±") | _each("∓", r"\mp ∓")
-OPERATORS = (
-    _each("·", r"\cdot \times \cdotp \bullet · × ⋅ ∙") | _each("*", r"* \ast \star ∗") | _each("/", r"/ \div ÷ ∕")
-)
+OPERATORS = _each("·", r"\cdot \times \cdotp \bullet · × ⋅ ∙") | _each("*", r"* \ast ∗") | _each("/", r"/ \div ÷ ∕")
 OPERATORS |= (
     _each("mod", r"\bmod") | _each("pmod", r"\mod \pmod") | _each("over", r"\over") | _each("choose", r"\choose")
 )
-OPERATORS |= _each("⊛", r"\circledast ⊛")
+OPERATORS |= _each("⊛", r"\circledast ⊛") | _each("⋆", r"\star ⋆")
 
 OPENERS = (
     _each("(", r"( \lparen")
