@@ -140,7 +140,7 @@ def for_one_type(outcomes: list[Outcome], parsed: Sequence[Statement]) -> list[O
     return outcomes
 
 
-def as_possible_conditions(outcomes: list[Outcome], parsed: Sequence[Statement]) -> list[Outcome]:
+def as_possible_conditions(outcomes: list[Outcome], parsed: Sequence[Statement], *, typed: bool) -> list[Outcome]:
     """Of two equations on one row that both fail, and share a letter, one may say where the other holds."""
 
     def named(statement: Statement) -> set[str]:
@@ -152,6 +152,14 @@ def as_possible_conditions(outcomes: list[Outcome], parsed: Sequence[Statement])
         }
 
     found = list(outcomes)
+    last = (
+        {tree.key for each in parsed[-1].conditions for tree in each.walk() if tree.kind == "name"} if typed else set()
+    )
+    for at, each in enumerate(parsed[:-1]):
+        if outcomes[at].status == "refuted" and not each.conditions and {key.lower() for key in last} & named(each):
+            found[at] = Outcome(
+                "skipped", "the condition on the last row may be meant for this one too", outcomes[at].span
+            )
     for at in range(1, len(parsed)):
         main = max(rank for rank in range(at + 1) if not rank or not parsed[rank].trailing)
         failing = all(outcomes[rank].status in ("refuted", "skipped") for rank in (main, at))

@@ -158,7 +158,7 @@ class _Check:
                 self.supposed = outcome.kinds if mirrored and len(outcome.kinds) == 2 else ()
         if not outcomes:
             return Result(Outcome("skipped", "it states no equation"))
-        outcomes = accounting.as_possible_conditions(outcomes, parsed)
+        outcomes = accounting.as_possible_conditions(outcomes, parsed, typed=self.context.is_typed)
         outcomes = accounting.for_one_type(outcomes, parsed) if self.context.is_typed else outcomes
         stated = [
             o for o, each in zip(outcomes, parsed, strict=True) if each.relations or self.context.is_typed

@@ -26,7 +26,7 @@ def conditions(reader: Reader, claim: Claim) -> list[sympy.Basic]:
         *(each.free_symbols for each in signed)
     )
     counts -= {x for each in bounds if hasattr(each, "lts") and each.lts.is_nonnegative for x in each.gts.free_symbols}
-    assumed = list(_counts(reader, sides, free - restricted | counts))
+    assumed = list(_counts(reader, sides, free - restricted, counts))
     assumed += _whole_places(sides, free, usage.bins)
     assumed += _within_period(reader, sides, free - restricted)
     assumed += _band_edges(reader, sides, free - restricted)
@@ -44,6 +44,15 @@ def conditions(reader: Reader, claim: Claim) -> list[sympy.Basic]:
     ):
         if not any(x == y.name for each in bounds for y in each.free_symbols):
             usage.narrowings.append(f"it holds where its sides have a value, which is not for all {x}")
+    poles = (
+        power.base
+        for side in sides
+        for power in side.atoms(sympy.Pow)
+        if power.exp.is_negative and not side.has(sympy.oo)
+    )
+    for base in (base for base in poles if not base.has(terms.Node) and not base.is_integer and not setting.conditions):
+        for x in (x for x in base.free_symbols if x.name in usage.universal and base.diff(x).is_number):
+            usage.narrowings.append(f"it holds where its sides have a value, which is not for all {x}")
     found += [*_covered_by_cases(sides), *_positive_bases(reader, sides, free)]
     if formulas and reader.scope.formula:
         found += [each for each in reader.scope.formula.conditions if each.free_symbols <= free]
@@ -53,8 +62,11 @@ def conditions(reader: Reader, claim: Claim) -> list[sympy.Basic]:
     return list(dict.fromkeys(found))
 
 
-def _counts(reader: Reader, sides: list[sympy.Expr], open: set[sympy.Symbol]) -> Iterator[sympy.Basic]:
+def _counts(
+    reader: Reader, sides: list[sympy.Expr], loose: set[sympy.Symbol], counts: set[sympy.Symbol]
+) -> Iterator[sympy.Basic]:
     """A sum has no negative number of terms, and one of M terms has some. A letter with cases may have any value."""
+    open = loose | counts
     cased = (part for side in sides for part in side.atoms(terms.Cases, terms.Delta))
     tests = (part.args[1::2] if isinstance(part, terms.Cases) else part.args for part in cased)
     signed = {x for each in tests for test in each for x in test.free_symbols if x.name.islower()}
@@ -72,7 +84,7 @@ def _counts(reader: Reader, sides: list[sympy.Expr], open: set[sympy.Symbol]) ->
         x, *more = count.free_symbols
         slope, offset = count.coeff(x), count.xreplace({x: 0})
         if more or not (slope.is_Rational and slope > 0 and sympy.expand(count - slope * x - offset) == 0):
-            yield sympy.Ge(count, 0, evaluate=False)
+            yield from [sympy.Ge(count, 0, evaluate=False)] if count.free_symbols <= loose else []
         else:
             bound = 1 if count == x and x.name[0].isupper() else max(0, sympy.ceiling(-offset / slope))
             least[x] = max(bound, least.get(x, 0))

@@ -243,7 +243,8 @@ def assumptions(readings: Sequence[Reading], scene: Scene, context: Context, exp
     for meaning in dict.fromkeys(meaning for usage in usages for meaning in usage.meanings.values()):
         yield f"assumed: {meaning.text} ({meaning.origin})"
     for example in dict.fromkeys(example for usage in usages for example in usage.examples):
-        yield f"assumed: the taps {_row(example.taps)} ({example.origin})"
+        start = f", from n = {example.first}" * bool(example.first)
+        yield f"assumed: the taps {_row(example.taps)}{start} ({example.origin})"
     for condition in dict.fromkeys(each for usage in usages for each in usage.stated):
         yield f"assumed: {show(condition)} (as stated)"
     for condition in dict.fromkeys(each for usage in usages for each in usage.assumed):

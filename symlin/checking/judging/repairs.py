@@ -10,7 +10,7 @@ import sympy
 
 from symlin.checking.context.state import Context
 from symlin.checking.judging.edits import Change, Edit, Editor, Vocabulary, applied
-from symlin.checking.judging.emptiness import is_empty_repair
+from symlin.checking.judging.emptiness import is_empty_repair, vanishes_for_its_type
 from symlin.checking.judging.oracle import Oracle
 from symlin.latex.kinds import Kind
 from symlin.latex.links import Link, read_link
@@ -60,7 +60,8 @@ class Repairer:
 
     def _is_empty(self, link: Link, edited: Link, scene: Scene, kind: Kind) -> bool:
         original, repaired = (read_link(each, self.context, scene, kind) for each in (link, edited))
-        return is_empty_repair(original, repaired, self.oracle)
+        vanished = self.context.is_typed and vanishes_for_its_type([repaired], self.oracle)
+        return vanished or is_empty_repair(original, repaired, self.oracle)
 
     def _parse(self, text: str) -> Tree | None:
         if text not in self._parsed:
