@@ -11,9 +11,9 @@ from itertools import islice
 import sympy
 
 from symlin.latex import implied
-from symlin.latex.reading import names
 from symlin.latex.reading.arithmetic import evaluated, tidy
 from symlin.latex.reading.conditions import condition
+from symlin.latex.reading.filters import main_filter
 from symlin.latex.reading.reader import Reader
 from symlin.latex.syntax.trees import Tree, Unreadable
 from symlin.model import terms
@@ -32,7 +32,7 @@ def instances(reader: Reader, claim: Claim, beside: Sequence[Tree], place: Tree)
     if (scope.sizes or scope.kinds or not scope.literal) and any(
         size in each.free_symbols for each in (*stated, claim.left, claim.right)
     ):
-        names.main_filter(reader)
+        main_filter(reader)
     usage = reader.usage
     if usage.bins and any(signal.mirror for signal in usage.signals.values()):
         usage.obstacles.append("beside a DFT, the symmetry of a signal may be meant as circular")

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 import sympy
 
-from symlin.latex.reading import letters, names
+from symlin.latex.reading import letters
 from symlin.latex.reading.arithmetic import evaluated, tidy
+from symlin.latex.reading.filters import MAIN
 from symlin.latex.reading.reader import Reader
 from symlin.model import terms
 from symlin.model.claims import Claim
@@ -66,12 +67,12 @@ def _counts(
     reader: Reader, sides: list[sympy.Expr], loose: set[sympy.Symbol], counts: set[sympy.Symbol]
 ) -> Iterator[sympy.Basic]:
     """A sum has no negative number of terms, and one of M terms has some. A letter with cases may have any value."""
-    open = loose | counts
+    unbounded = loose | counts
     cased = (part for side in sides for part in side.atoms(terms.Cases, terms.Delta))
     tests = (part.args[1::2] if isinstance(part, terms.Cases) else part.args for part in cased)
     signed = {x for each in tests for test in each for x in test.free_symbols if x.name.islower()}
     integers = {name for name in reader.usage.universal if reader.usage.domains.get(name) == "integer"}  # M ∈ ℤ
-    least = {x: 0 for x in open if x.is_integer and x.name in letters.COUNTS - integers}
+    least = {x: 0 for x in unbounded if x.is_integer and x.name in letters.COUNTS - integers}
     sums = {each for side in sides for each in side.atoms(terms.Summation, terms.Product)}
     counts = {
         sympy.expand(each.args[3] - each.args[2] + 1)
@@ -79,7 +80,7 @@ def _counts(
         if not any(end.is_infinite for end in each.args[2:])
     }
     for count in sorted(counts, key=sympy.default_sort_key):
-        if not count.free_symbols or not count.free_symbols <= open - signed or count.has(terms.Node):
+        if not count.free_symbols or not count.free_symbols <= unbounded - signed or count.has(terms.Node):
             continue
         x, *more = count.free_symbols
         slope, offset = count.coeff(x), count.xreplace({x: 0})
@@ -97,11 +98,11 @@ def _counts(
         yield sympy.Ge(x, 1 if positive else least[x], evaluate=False)
 
 
-def _within_period(reader: Reader, sides: list[sympy.Expr], open: set[sympy.Symbol]) -> Iterator[sympy.Basic]:
+def _within_period(reader: Reader, sides: list[sympy.Expr], unbounded: set[sympy.Symbol]) -> Iterator[sympy.Basic]:
     """A sample that an inverse DFT gives is one of the first N. So is any index, where nothing else will do."""
     size = reader.usage.dft_size
-    times = [side.args[1] for side in sides if isinstance(side, terms.Tap) and side.args[1] in open]
-    indices = [x for x in sorted(open, key=str) if x.is_integer and x.name[0].islower() and size is not None]
+    times = [side.args[1] for side in sides if isinstance(side, terms.Tap) and side.args[1] in unbounded]
+    indices = [x for x in sorted(unbounded, key=str) if x.is_integer and x.name[0].islower() and size is not None]
     bins = [x for x in indices if reader.prefers("bins", f"{x} as one of 0..{size}-1")]
     for x in (*times, *bins) if size is not None else ():
         yield from (sympy.Ge(x, 0), sympy.Lt(x, size))
@@ -109,7 +110,7 @@ def _within_period(reader: Reader, sides: list[sympy.Expr], open: set[sympy.Symb
 
 def _whole_places(sides: list[sympy.Expr], free: set[sympy.Symbol], bins: list[sympy.Expr]) -> Iterator[sympy.Basic]:
     """A sum up to N/2 - 1 is for even N. The length of a filter is not for the formula to choose."""
-    of_filter = any(each.name == names.MAIN for side in sides for each in side.atoms(terms.Applied))
+    of_filter = any(each.name == MAIN for side in sides for each in side.atoms(terms.Applied))
     places = {end for side in sides for each in side.atoms(terms.Summation) for end in each.args[2:] if not of_filter}
     places |= {sum(term for term in sympy.Add.make_args(each) if not term.is_integer) + sympy.S.Zero for each in bins}
     for place in sorted(places, key=sympy.default_sort_key):
@@ -120,10 +121,10 @@ def _whole_places(sides: list[sympy.Expr], free: set[sympy.Symbol], bins: list[s
             yield sympy.Eq(terms.Remainder(top, bottom), rest, evaluate=False)
 
 
-def _band_edges(reader: Reader, sides: list[sympy.Expr], open: set[sympy.Symbol]) -> list[sympy.Basic]:
+def _band_edges(reader: Reader, sides: list[sympy.Expr], unbounded: set[sympy.Symbol]) -> list[sympy.Basic]:
     """A frequency at which a response changes its case lies within the band, and the ends of a band are in order."""
     tests = sorted({test for side in sides for case in side.atoms(terms.Cases) for _, test in case.branches}, key=str)
-    constants = {x for x in open if "_" in x.name and x.is_real and letters.is_frequency(x.name, reader.scope)}
+    constants = {x for x in unbounded if "_" in x.name and x.is_real and letters.is_frequency(x.name, reader.scope)}
     edges = sorted(constants & set().union(*(test.free_symbols for test in tests)), key=str)
     found = [bound for x in edges for bound in (sympy.Gt(x, 0), sympy.Lt(x, sympy.pi))]
     for test in tests:
@@ -206,7 +207,7 @@ def customary(
     reader: Reader, symbols: set[sympy.Symbol], stated: list[sympy.Basic], recovered: sympy.Symbol | None
 ) -> list[sympy.Basic]:
     """Ranges that texts take for granted: that of a `recovered` tap's index always, others where the scene does."""
-    filter = reader.usage.filters.get(names.MAIN)
+    filter = reader.usage.filters.get(MAIN)
     restricted = set().union(*(each.free_symbols for each in stated))
     conditions = []
     for symbol in sorted(symbols - restricted, key=str):

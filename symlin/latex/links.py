@@ -9,10 +9,11 @@ import sympy
 
 from symlin.latex import hypotheses
 from symlin.latex.kinds import Kind
-from symlin.latex.reading import aspects, letters, names
+from symlin.latex.reading import aspects, letters
 from symlin.latex.reading.arithmetic import evaluated, tidy
 from symlin.latex.reading.conditions import congruence
 from symlin.latex.reading.expressions import settled
+from symlin.latex.reading.filters import MAIN
 from symlin.latex.reading.reader import Reader
 from symlin.latex.reading.scene import Scene, Usage
 from symlin.latex.scope import Scope
@@ -70,14 +71,14 @@ class Reading:
     @property
     def filter(self) -> Filter | None:
         """The filter under discussion, unless it is absent or concrete."""
-        filter = next((each for each in self.claims[0].setting.filters if each.name == names.MAIN), None)
+        filter = next((each for each in self.claims[0].setting.filters if each.name == MAIN), None)
         return filter if filter and filter.values is None else None
 
     @property
     def has_taps(self) -> bool:
         """Whether it speaks of that filter, and not merely of its length."""
         applied = (each for part in self.claims[0].parts for each in part.atoms(terms.Applied))
-        return bool(self.filter) and any(each.name == names.MAIN for each in applied)
+        return bool(self.filter) and any(each.name == MAIN for each in applied)
 
     def for_kind(self, kind: Kind) -> "Reading | None":
         """The same link for another kind of filter, where its terms would be the same."""
@@ -89,7 +90,7 @@ class Reading:
             return self
 
         def retyped(filter: Filter) -> Filter:
-            return replace(filter, symmetry=kind.symmetry, parity=kind.parity) if filter.name == names.MAIN else filter
+            return replace(filter, symmetry=kind.symmetry, parity=kind.parity) if filter.name == MAIN else filter
 
         settings = (replace(each.setting, filters=tuple(map(retyped, each.setting.filters))) for each in self.claims)
         claims = tuple(replace(claim, setting=setting) for claim, setting in zip(self.claims, settings, strict=True))

@@ -166,6 +166,7 @@ def test_a_stated_region_is_held_to_that_of_convergence(region, status, words):
         (r"x[n] \star y[n] = \sum_k x[k] y[n+k]", "correlation"),
         (r"2\frac12 = 5/2", "their sum"),
         (r"H(1/2) = H(-1)", "cycles a sample"),
+        (r"\mathrm{IDFT}\{X[k]\} = x[k]", "n for the time"),
         (r"E\{x[n]\} = 0", "statistics"),
         (r"20\log_{10}(1/2) = -6\text{ dB}", "rounded"),
     ],

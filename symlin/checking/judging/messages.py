@@ -12,7 +12,7 @@ from symlin.checking.context.state import Context
 from symlin.checking.context.surroundings import Expectation
 from symlin.latex.kinds import GENERAL, Kind, describe, listed
 from symlin.latex.links import Reading
-from symlin.latex.reading.names import MAIN
+from symlin.latex.reading.filters import MAIN
 from symlin.latex.reading.scene import Scene
 from symlin.latex.scope import Size
 from symlin.model import terms

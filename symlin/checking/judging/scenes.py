@@ -11,7 +11,7 @@ from symlin.checking.context.surroundings import Surroundings
 from symlin.checking.judging.messages import show
 from symlin.latex.links import Link, Reading
 from symlin.latex.reading import letters
-from symlin.latex.reading.names import MAIN
+from symlin.latex.reading.filters import MAIN
 from symlin.latex.reading.scene import Alternative, Scene
 from symlin.latex.scope import FUNCTION_FORMS, Size
 from symlin.model import terms

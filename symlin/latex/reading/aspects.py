@@ -4,8 +4,9 @@ from typing import Literal
 
 import sympy
 
-from symlin.latex.reading import letters, names, pairs
+from symlin.latex.reading import letters, pairs
 from symlin.latex.reading.arithmetic import evaluated
+from symlin.latex.reading.filters import main_filter
 from symlin.latex.reading.reader import Reader
 from symlin.latex.syntax.trees import Tree, Unreadable
 from symlin.model import terms
@@ -29,7 +30,7 @@ def _phase(reader: Reader, left: Tree, right: Tree) -> Sides | None:
         response, end = reader.unit(tuple(rest), 0) if rest else (sympy.S.Zero, 0)
         response = response if end == len(rest) else sympy.S.Zero
     else:
-        (filter, first), frequency = names.main_filter(reader), reader.term(rest[0].parts[0])
+        (filter, first), frequency = main_filter(reader), reader.term(rest[0].parts[0])
         response = filter.response(frequency) * terms.Exp(-sympy.I * frequency * first)
         if reader.prefers("lag", f"{head.key} as minus the phase", excuses=True):
             angle = -angle
@@ -46,7 +47,7 @@ def _phase(reader: Reader, left: Tree, right: Tree) -> Sides | None:
 
 
 def _delay(reader: Reader, left: Tree, right: Tree) -> Sides:
-    filter, first = names.main_filter(reader)
+    filter, first = main_filter(reader)
     if filter.beta is None:
         raise Unreadable("a filter without linear phase has no constant delay", left.start, left.end)
     reader.usage.phase = True
@@ -57,7 +58,7 @@ def _delay(reader: Reader, left: Tree, right: Tree) -> Sides:
 def _output(reader: Reader, left: Tree, right: Tree) -> Sides:
     """Two sums of multiples of inputs agree for every input if they agree for every x[n] = z^n."""
     z = sympy.Symbol("z")
-    value, (filter, first) = evaluated(reader.term(right)), names.main_filter(reader)
+    value, (filter, first) = evaluated(reader.term(right)), main_filter(reader)
     inputs = {each: z ** each.args[-1] for each in value.atoms(terms.Applied) if each.name == "x"}
     n = reader.index(left.factors[1].parts[0])
     delayed = n.is_Symbol and not any(sympy.expand(each.args[-1] - n).has(n) for each in inputs)

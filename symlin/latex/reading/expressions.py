@@ -10,6 +10,7 @@ from symlin.latex.kinds import REAL_TYPES, Kind
 from symlin.latex.reading import arithmetic, binders, ellipsis, functions, letters, names, operators, transforms
 from symlin.latex.reading.arithmetic import evaluated
 from symlin.latex.reading.conditions import condition
+from symlin.latex.reading.filters import main_filter
 from symlin.latex.reading.reader import Reader, Row
 from symlin.latex.reading.scene import Domain, Scene
 from symlin.latex.scope import Scope, Size
@@ -273,7 +274,7 @@ class TermReader(Reader):
             if not self.expanding:
                 self.usage.cases.append(tuple(holds for _, holds in pairs))
             if self.usage.by_type:
-                names.main_filter(self)
+                main_filter(self)
                 if all(holds is sympy.false for _, holds in pairs):
                     self.usage.obstacles.append("none of its cases is for this type")
             return terms.Cases(*(part for pair in pairs for part in pair))

@@ -5,19 +5,16 @@ from dataclasses import replace
 
 import sympy
 
-from symlin.latex.kinds import Kind
-from symlin.latex.reading import arithmetic, letters, signals, transforms
-from symlin.latex.reading.arithmetic import evaluated
-from symlin.latex.reading.concrete import concrete_filter
+from symlin.latex.reading import letters, signals, transforms
+from symlin.latex.reading.arguments import converted, frequency_of
 from symlin.latex.reading.conditions import condition
+from symlin.latex.reading.filters import main_filter, of_filter, other_filter
 from symlin.latex.reading.reader import Reader
-from symlin.latex.scope import Example, Form, Meaning, Role
+from symlin.latex.scope import Form, Meaning, Role
 from symlin.latex.syntax import symbols
 from symlin.latex.syntax.trees import Tree, Unreadable
 from symlin.model import terms
-from symlin.model.filters import Filter
 
-MAIN = "taps"  # the name, in claims, of the filter under discussion: no letter of a formula can be spelt so
 # The definitions that an argument of each form may refer to, the likeliest first.
 _MATCHING: dict[Form, tuple[Form, ...]] = {
     "index": ("index", "frequency"),
@@ -98,7 +95,7 @@ def plain(reader: Reader, name: Tree) -> sympy.Expr:
     if (key, "plain") in scope.meanings and (key, "plain") not in reader.expanding:
         return expand(reader, name, (key, "plain"), None)
     if name.sub and _is_tap(reader, name):
-        return _of_filter(reader, name, scope.roles[name.text], "", "index", name.sub)
+        return of_filter(reader, name, scope.roles[name.text], "", "index", name.sub)
     if name.text == "W" and _is_twiddle(reader, name):
         size = name.sub.spelling if name.sub else "N"
         reader.usage.implied[f"{key} = e^(-j2π/{size if size.isalnum() else f'({size})'})"] = None
@@ -205,9 +202,9 @@ def call(reader: Reader, name: Tree, group: Tree) -> sympy.Expr:
         if meaning and (name.key, each) not in reader.expanding:
             if overruled and role and _fits(role, form) and meaning.standing != "given" and not reader.scene.example:
                 continue
-            return expand(reader, whole, (name.key, each), _converted(reader, argument, form, each))
+            return expand(reader, whole, (name.key, each), converted(reader, argument, form, each))
     if role and _fits(role, form) and role.form != "subscript":
-        return _of_filter(reader, whole, role, subscript, form, argument)
+        return of_filter(reader, whole, role, subscript, form, argument)
     if name.key in ("δ", "u") and form in ("index", "plain") and not letters.is_continuous(argument, reader.bound):
         index = reader.index(argument)
         return (
@@ -257,9 +254,9 @@ def _of_signal(reader: Reader, name: Tree, group: Tree, form: Form, argument: Tr
     ):
         return None
     form = form if form != "plain" else "frequency" if argument.spelling == "0" else "point"
-    at = _converted(reader, argument, form, form) if form != "circle" else reader.term(argument)
+    at = converted(reader, argument, form, form) if form != "circle" else reader.term(argument)
     if form == "circle":
-        frequency = _frequency_of(at)
+        frequency = frequency_of(at)
         form, at = ("point", at) if frequency is None else (form, frequency)
     bracket = Tree("group", group.start, group.end, "[", (Tree("name", group.start, group.end, "n"),))
 
@@ -268,23 +265,6 @@ def _of_signal(reader: Reader, name: Tree, group: Tree, form: Form, argument: Tr
             return call(reader, replace(name, text=letters.partner(name.text), sup=None), bracket)
 
     return signals.transform(reader, name, form, at, samples if defined or small == "u" else None)
-
-
-def _frequency_of(point: sympy.Expr) -> sympy.Expr | None:
-    """The real ω, if the point is written as e^{jω}."""
-    if not isinstance(point, terms.Exp):
-        return None
-    frequency = _over_j(point.args[0])
-    return (
-        frequency if all(x.is_real for x in frequency.free_symbols) and not evaluated(frequency).has(sympy.I) else None
-    )
-
-
-def _over_j(term: sympy.Expr) -> sympy.Expr:
-    if isinstance(term, terms.Quotient):
-        return terms.Quotient(_over_j(term.args[0]), term.args[1])
-    frequency = arithmetic.tidy(terms.Factors(-sympy.I, term))
-    return frequency if isinstance(frequency, terms.Node) else sympy.expand(frequency)
 
 
 def _underlying(reader: Reader, argument: Tree) -> Tree | None:
@@ -320,18 +300,6 @@ def _unknown(reader: Reader, name: Tree, group: Tree) -> sympy.Expr:
     if group.text == "[":
         return terms.NamedSequence(name.key, *map(reader.index, group.parts))
     return terms.Named(name.key, *map(reader.term, group.parts))
-
-
-def _converted(reader: Reader, argument: Tree, written: Form, wanted: Form) -> sympy.Expr:
-    """The argument as a point or as a frequency, however it is written."""
-    value = reader.index(argument) if wanted == "index" else reader.term(argument)
-    if wanted == "point":
-        return terms.Exp(arithmetic.tidy(terms.Factors(sympy.I, value))) if written == "frequency" else value
-    if written == "circle":
-        if not isinstance(value, terms.Exp):
-            raise Unreadable("this argument is not of the form e^{jω}", argument.start, argument.end)
-        value = value.args[0]
-    return _over_j(value) if written in ("circle", "axis") else arithmetic.tidy(value)
 
 
 def expand(reader: Reader, name: Tree, key: tuple[str, Form], argument: sympy.Expr | None) -> sympy.Expr:
@@ -376,92 +344,3 @@ def _pieces(reader: Reader, meaning: Meaning, key: tuple[str, Form], argument: s
         reader.usage.unknown.setdefault(key[0], meaning.pieces[0].body)
         return terms.NamedSequence(key[0], argument)
     return terms.Cases(*(part for branch in branches for part in branch))
-
-
-def main_filter(reader: Reader) -> tuple[Filter, sympy.Expr]:
-    """The filter under discussion, and the index of its first tap."""
-    if reader.scene.example and "" in reader.scope.examples:
-        return _example(reader, reader.scope.examples[""], MAIN)
-    size, given = reader.scene.size, reader.scope.formula
-    values = {symbol: reader.values[symbol.name] for symbol in size.length.free_symbols if symbol.name in reader.values}
-    if reader.scope.constrained:
-        reader.usage.obstacles.append(reader.scope.constrained)
-    formula = given and terms.substitute(given.taps, values)
-    filter = reader.usage.filters[MAIN] = replace(
-        _filter(reader.kind, size.length.xreplace(values), MAIN), formula=formula
-    )
-    return filter, size.first.xreplace(values)
-
-
-def _filter(kind: Kind, length: sympy.Expr, name: str) -> Filter:
-    return Filter(
-        kind.symmetry, length, kind.parity, name, phase=sympy.Symbol("β" if name == MAIN else f"β_{name}", real=True)
-    )
-
-
-def _example(reader: Reader, example: Example, name: str) -> tuple[Filter, sympy.Expr]:
-    filter, first = concrete_filter(example.taps, name)
-    reader.usage.filters[name] = filter
-    reader.usage.examples.append(example)
-    if example.listed and len(example.taps) % 2 and reader.prefers("origin", "the taps as centred on n = 0"):
-        first -= len(example.taps) // 2
-    return filter, sympy.Integer(example.first + first)
-
-
-def other_filter(reader: Reader, name: str) -> Filter:
-    kind, length = reader.scope.others[name]
-    with reader.expansion((name, "index")):
-        filter = reader.usage.filters[name] = _filter(kind, reader.index(length), name)
-    return filter
-
-
-def _of_filter(reader: Reader, name: Tree, role: Role, subscript: str, form: Form, argument: Tree) -> sympy.Expr:
-    scope = reader.scope
-    if subscript:
-        filter, first = _example(reader, scope.examples[subscript], f"h_{subscript}")
-    else:
-        filter, first = (other_filter(reader, role.filter), sympy.S.Zero) if role.filter else main_filter(reader)
-    if role.part != "amplitude" and not subscript:
-        reader.usage.families.add(role.family)
-    if role.part == "taps":
-        return filter.tap(reader.index(argument) - first)
-    if first != 0 and not scope.literal and reader.prefers("causal", f"{name.key} as delayed to start at n = 0"):
-        first = sympy.S.Zero
-    as_amplitude = role.part == "amplitude"
-    of_frequency = form == "frequency" or (form == "plain" and argument.spelling == "0")
-    if not as_amplitude and of_frequency and not (scope.literal or scope.response_of_frequency):
-        as_amplitude = reader.prefers("amplitude", f"{name.key}(ω) as the amplitude")
-    if not as_amplitude and not of_frequency and form != "axis":
-        point = reader.term(argument)
-        inside = form == "plain" and point.is_Rational and 0 < abs(point) < 1
-        if inside and reader.prefers(
-            "cycles", f"{name.key}({argument.spelling}) as at a frequency in cycles a sample", excuses=True
-        ):
-            return filter.response(2 * sympy.pi * point)
-        if _frequency_of(point) is None:
-            return arithmetic.product([filter.transform(point), terms.Power(point, -first) if first else sympy.S.One])
-        form = "circle"
-    frequency = _converted(reader, argument, form, "frequency")
-    unit = next((letter for letter in "fFν" if argument.mentions(letter)), None)
-    if unit and not argument.mentions("π") and form == "frequency":
-        in_cycles = unit != "ν"
-        in_cycles ^= reader.prefers("hertz", f"{unit} in {'radians' if in_cycles else 'cycles'} a sample")
-        frequency *= 2 * sympy.pi if in_cycles else 1
-    if not as_amplitude:
-        return filter.response(frequency) * (terms.Exp(-sympy.I * frequency * first) if first else 1)
-    if form == "plain" and frequency in (1, -1) and reader.prefers("point", f"{name.key}(±1) as the value at z = ±1"):
-        frequency = sympy.pi * (1 - frequency) / 2
-    return amplitude(reader, name, filter, frequency)
-
-
-def amplitude(reader: Reader, name: Tree, filter: Filter, frequency: sympy.Expr) -> sympy.Expr:
-    if filter.beta is None:
-        raise Unreadable("a filter without linear phase has no amplitude", name.start, name.end)
-    unsigned = reader.has_moduli and not reader.scope.literal
-    if unsigned and reader.prefers("unsigned", f"{name.key} as the magnitude", excuses=True):
-        return terms.Modulus(filter.amplitude(frequency))
-    reader.usage.amplitude = True
-    convention = reader.scope.conventions.get(filter.symmetry.sign)
-    factor = reader.scene.factor or (convention.factor if convention else 1)
-    signed = filter.symmetry.sign < 0 or filter.values is not None
-    return (factor if signed else 1) * filter.amplitude(frequency)

@@ -5,27 +5,18 @@ from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 from symlin.latex.syntax.environments import trim
-from symlin.latex.syntax.parser import CASES, parse, parse_condition
+from symlin.latex.syntax.parser import parse, parse_condition
 from symlin.latex.syntax.remarks import qualities
+from symlin.latex.syntax.rows import BINARY, INEQUALITIES, depths_of, outer, rejoined, rows_of
 from symlin.latex.syntax.tokens import Token, tokenize
 from symlin.latex.syntax.trees import Side, Statement, Tree, Unreadable
-from symlin.model import limits
-from symlin.model.errors import LimitError
 
-_INEQUALITIES = {"<", "<=", ">", ">=", "!=", "in"}
-_BINARY = {"relation", "sign", "operator"}
 _RESTRICTS = re.compile(r"(?:for|if|when|whenever|at|provided)(?: all| any| each| every)?$", re.IGNORECASE)
 _CASE_WORDS = re.compile(r"\b(?:for|if|when|odd|even|otherwise|else\w*|\w*symmetric|type)\b", re.IGNORECASE)
 _LABEL = re.compile(r"\b(?:odd|even|\w*symmetric|types?)\b", re.IGNORECASE)
 _FORWARD = {r"\Rightarrow", r"\implies", r"\Longrightarrow", "⇒", "⟹"}
 _BOTH_WAYS = {r"\Leftrightarrow", r"\iff", r"\Longleftrightarrow", "⇔", "⟺"}
 _UNSTATED = re.compile(r"\b(?:otherwise|else\w*|integer|multiple|divisible|large|small|circle)\b", re.IGNORECASE)
-_NAMES_A_CASE = re.compile(
-    r"\W*(?:(?:for|if|when)\s+)?(?:\S+\s+){0,2}(?:odd|even|otherwise|else\w*)(?:\s+\$?[A-Z]\$?)?\W*"
-    r"|\W*(?:(?:also|holds|true|valid)\s+)?(?:(?:on|at|for|if|when|only|except|unless)\b|Types?\s+[IV1-4]+\b).*"
-)
-_MATRICES = {"bmatrix", "pmatrix", "vmatrix", "Bmatrix"}
-_DEPTH = {"open": 1, "begin": 1, "close": -1, "end": -1}
 
 
 @dataclass
@@ -45,7 +36,7 @@ def statements(latex: str) -> list[Statement]:
     except Unreadable as error:
         return [Statement((Tree("unreadable", 0, len(latex), error=error),), ())]
     drafts: list[_Draft] = []
-    for row in _joined(_rows(tokens)):
+    for row in rejoined(rows_of(tokens)):
         _add_row(drafts, row, latex)
     _share_with_block(drafts, tokens)
     return [_statement(draft) for draft in drafts]
@@ -68,128 +59,17 @@ def _share_with_block(drafts: list[_Draft], tokens: list[Token]) -> None:
             draft.caveat = draft.caveat or "the equation after its block may be a condition on it"
 
 
-def _rows(tokens: list[Token]) -> list[list[Token]]:
-    """Environments that only arrange lines are dissolved; cases and matrices stay whole.
-
-    Cases that equal nothing are a system of equations, and are dissolved too.
-    """
-    rows: list[list[Token]] = [[]]
-    kept: list[bool] = []
-    for at, token in enumerate(tokens):
-        if token.kind == "begin":
-            if len(kept) > limits.NESTING:
-                raise LimitError(f"it is nested more than {limits.NESTING} deep")
-            braced = bool(rows[-1]) and (rows[-1][-1].kind, rows[-1][-1].text) in (("open", "\\{"), ("open", "["))
-            before = trim(rows[-1][: len(rows[-1]) - braced])
-            system = not (kept and kept[-1]) and (not before or before[-1].kind in ("implies", "words"))
-            system = system and not _is_operand_block(tokens, at)
-            whole = braced or token.text in CASES or token.text.endswith("matrix")
-            if system and braced and rows[-1][-1].text == "\\{":
-                rows[-1].pop()
-            kept.append(bool(kept and kept[-1]) or (whole and not (system and token.text not in _MATRICES)))
-        inside = bool(kept and kept[-1])
-        if token.kind == "end" and kept:
-            kept.pop()
-        if inside or token.kind not in ("begin", "end", "row"):
-            rows[-1].append(token)
-        elif token.kind == "row" and tokens[at - 1].kind != "row":
-            rows.append([])
-        if token.kind == "end" and inside and not (kept and kept[-1]):
-            _close_brace(rows[-1], tokens[at + 1 : at + 2])
-    return rows
-
-
-def _is_operand_block(tokens: list[Token], begin: int) -> bool:
-    """Whether the environment that begins here is followed by a relation or an operator."""
-    depth = 0
-    for at in range(begin, len(tokens)):
-        depth += {"begin": 1, "end": -1}.get(tokens[at].kind, 0)
-        if depth == 0:
-            after = [token for token in tokens[at + 1 : at + 4] if token.kind not in ("close", "cell")]
-            return bool(after) and after[0].kind in _BINARY
-    return False
-
-
-def _close_brace(row: list[Token], following: list[Token]) -> None:
-    """Balances the brace of `\\left\\{ \\begin{array} ... \\end{array} \\right.`"""
-    depth = 0
-    for at in range(len(row) - 1, 0, -1):
-        depth += {"end": 1, "begin": -1}.get(row[at].kind, 0)
-        if depth == 0:
-            closed = following and (following[0].kind, following[0].text) == ("close", "\\{")
-            if (row[at - 1].kind, row[at - 1].text) == ("open", "\\{") and not closed:
-                row.append(Token("close", "\\{", row[-1].end, row[-1].end))
-            return
-
-
-def _depths(tokens: list[Token]) -> list[int]:
-    """How deep in brackets each token stands. Bars are left out, as `\\right|` may close nothing."""
-    depths, depth = [], 0
-    for token in tokens:
-        step = _DEPTH.get(token.kind, 0) * (token.text != "|")
-        depths.append(depth + min(step, 0))
-        depth += step
-    return depths
-
-
-def _outer(tokens: list[Token], kind: str) -> list[int]:
-    return [at for at, depth in enumerate(_depths(tokens)) if depth <= 0 and tokens[at].kind == kind]
-
-
-def _joined(rows: list[list[Token]]) -> list[list[Token]]:
-    """Rejoins an expression that was broken over several rows."""
-    joined: list[list[Token]] = []
-    depth = 0
-    for row in map(_without_reason, rows):
-        content = trim(row)
-        if not content:
-            continue
-        if joined and (depth > 0 or _continues(joined[-1], row)):
-            before = joined[-1]
-            while before[-1].kind in ("cell", "gap"):
-                before.pop()
-            repeated = before[-1].kind in _BINARY and before[-1][:2] == content[0][:2]
-            before += row[row.index(content[0]) + repeated :]
-        else:
-            joined.append(row)
-            depth = 0
-        depth += sum(_DEPTH.get(token.kind, 0) * (token.text != "|") for token in row)
-    return joined
-
-
-def _without_reason(row: list[Token]) -> list[Token]:
-    """Drops a last column of words, or a row of them, unless they name a case."""
-    start = max(
-        (at + 1 for at, token in enumerate(row) if token.kind not in ("words", "comma", "stop", "cell", "gap")),
-        default=0,
-    )
-    words = " ".join(token.text for token in row[start:] if token.kind == "words")
-    column = any(token.kind == "cell" for token in row[start:])
-    return row[:start] if words and column and not _NAMES_A_CASE.fullmatch(words) else row
-
-
-def _continues(before: list[Token], row: list[Token]) -> bool:
-    first, last = trim(row)[0], next(token for token in reversed(before) if token.kind not in ("cell", "gap"))
-    if last.kind in _BINARY or first.kind == "operator":
-        return True
-    if first.kind != "sign":
-        return False
-    relations = _outer(row, "relation")
-    own_equation = relations and row[relations[0]].text == "=" and row[0].kind != "cell" and first.text != "+"
-    return not own_equation and not (relations and row[relations[0]].text in _INEQUALITIES and last.kind == "comma")
-
-
 def _clauses(row: list[Token]) -> list[list[Token]]:
     """Cuts a row at commas, wide spaces, columns and words. Each run of words, and each arrow, is a clause."""
     clauses: list[list[Token]] = [[]]
-    for at, (token, depth) in enumerate(zip(row, _depths(row), strict=True)):
+    for at, (token, depth) in enumerate(zip(row, depths_of(row), strict=True)):
         current = clauses[-1]
         scripted = bool(current) and current[-1].kind in ("sub", "sup")
         if depth > 0 or scripted:
             if token.kind not in ("gap", "cell") or _in_environment(current):
                 current.append(token)
         elif token.kind in ("gap", "cell"):
-            if current and current[-1].kind not in _BINARY and _begins_clause(row[at + 1 : at + 40]):
+            if current and current[-1].kind not in BINARY and _begins_clause(row[at + 1 : at + 40]):
                 clauses.append([])
         elif token.kind in ("comma", "stop"):
             if token.kind == "stop" and at + 1 < len(row) and row[at + 1].kind in ("letter", "function", "open"):
@@ -198,7 +78,7 @@ def _clauses(row: list[Token]) -> list[list[Token]]:
                 clauses.append([])
         elif token.kind == "implies" or (token.kind == "words" and not _is_operand(current, row[at + 1 : at + 2])):
             clauses += [[token], []]
-        elif token.spaced and current and current[-1].kind not in _BINARY and _is_aside(current, row[at : at + 6]):
+        elif token.spaced and current and current[-1].kind not in BINARY and _is_aside(current, row[at : at + 6]):
             clauses.append([token])
         else:
             current.append(token)
@@ -212,21 +92,21 @@ def _in_environment(tokens: list[Token]) -> bool:
 def _is_operand(before: list[Token], after: list[Token]) -> bool:
     """Whether words stand for a quantity, as in `2 \\text{rect}(x)` or `a + \\text{const}`."""
     applied = bool(after) and after[0].kind in ("open", "sub", "sup", "relation", "operator") and not after[0].spaced
-    return applied and bool(before) or bool(before) and before[-1].kind in _BINARY
+    return applied and bool(before) or bool(before) and before[-1].kind in BINARY
 
 
 def _begins_clause(rest: list[Token]) -> bool:
     rest = trim(rest)
     if not rest or rest[0].kind in ("relation", "operator"):
         return False
-    return rest[0].kind != "sign" or any(rest[at].text in _INEQUALITIES for at in _outer(rest, "relation")[:1])
+    return rest[0].kind != "sign" or any(rest[at].text in INEQUALITIES for at in outer(rest, "relation")[:1])
 
 
 def _is_aside(before: list[Token], rest: list[Token]) -> bool:
     """Whether a range or an equation number starts here, set off by nothing but a space."""
     kinds = [token.kind for token in rest]
-    ranged = kinds[1:2] == ["relation"] and (rest[1].text in _INEQUALITIES or "comma" in kinds)
-    return bool(_outer(before, "relation")) and (ranged or kinds == ["open", "number", "close"])
+    ranged = kinds[1:2] == ["relation"] and (rest[1].text in INEQUALITIES or "comma" in kinds)
+    return bool(outer(before, "relation")) and (ranged or kinds == ["open", "number", "close"])
 
 
 def _add_row(drafts: list[_Draft], row: list[Token], latex: str) -> None:
@@ -248,13 +128,18 @@ def _add_row(drafts: list[_Draft], row: list[Token], latex: str) -> None:
             continue
         if main and re.fullmatch(r"[(\[]\s*[A-Z]?[\d.\-]+[a-z]?\s*[)\]]", latex[clause[0].start : clause[-1].end]):
             continue
-        if main and clause[0].text == "(" and clause[-1].kind == "close" and min(_depths(clause)[1:-1], default=0) > 0:
+        if (
+            main
+            and clause[0].text == "("
+            and clause[-1].kind == "close"
+            and min(depths_of(clause)[1:-1], default=0) > 0
+        ):
             clauses[:0] = _clauses(clause[1:-1])
             continue
         if main and clauses and _shares_range(clause, clauses[0]):
             sharing.append(clause)
             continue
-        relations = [clause[at].text for at in _outer(clause, "relation")]
+        relations = [clause[at].text for at in outer(clause, "relation")]
         numbers = relations == ["!="] and clauses and clauses[0][0].kind != "letter"
         while (
             (numbers or relations in (["="], ["in"]))
@@ -265,7 +150,7 @@ def _add_row(drafts: list[_Draft], row: list[Token], latex: str) -> None:
         ):
             clause = [*clause, Token("comma", ",", clause[-1].end, clause[-1].end), *clauses.pop(0)]
         listed = any(token.kind == "comma" for token in clause) and len(clause) > 1 and clause[1].kind == "relation"
-        ranged = bool(relations) and (set(relations) <= _INEQUALITIES or listed and bool(_outer(clause, "comma")))
+        ranged = bool(relations) and (set(relations) <= INEQUALITIES or listed and bool(outer(clause, "comma")))
         ranged |= relations == ["="] and clause[1:2] != [] and [t.kind for t in clause[2:4]] == ["number", "dots"]
         ranged |= bool(main and relations == ["="] and _fixes_variable(clause, main))
         ranged |= bool(main and _is_congruence(clause, main))
@@ -286,7 +171,7 @@ def _add_row(drafts: list[_Draft], row: list[Token], latex: str) -> None:
             main = _continued(drafts, clause)
             if _is_restricted(main) and any(_restricts(later) for later in clauses):
                 # One left side with several cases, as in "H = a for odd N, = b for even N".
-                main = _Draft([*main.tokens[: (_outer(main.tokens, "relation") or [0])[0]], *clause])
+                main = _Draft([*main.tokens[: (outer(main.tokens, "relation") or [0])[0]], *clause])
                 drafts.append(main)
                 first = len(drafts) - 1
             elif _pins_letter(
@@ -335,9 +220,9 @@ def _share_labels(row: list[_Draft]) -> None:
 
 def _with_pairs(row: list[Token]) -> list[Token]:
     """An arrow ⟺ that follows no equation pairs a sequence with its transform."""
-    arrows = [at for at in _outer(row, "implies") if row[at].text in _BOTH_WAYS]
+    arrows = [at for at in outer(row, "implies") if row[at].text in _BOTH_WAYS]
     before = trim(row[: arrows[0]]) if len(arrows) == 1 else []
-    if not before or before[-1].kind == "words" or _outer(before, "relation"):
+    if not before or before[-1].kind == "words" or outer(before, "relation"):
         return row
     return [token._replace(kind="relation", text="↔") if at == arrows[0] else token for at, token in enumerate(row)]
 
@@ -359,8 +244,8 @@ def _after_arrow(arrow: str, before: list[_Draft], supposed: _Draft | None) -> _
 
 def _is_subject(clause: list[Token]) -> bool:
     """Whether an inequality that stands before this clause is a condition on it, and not the claim itself."""
-    cuts = _outer(clause, "relation")
-    stated = any(clause[at].text not in _INEQUALITIES for at in cuts)
+    cuts = outer(clause, "relation")
+    stated = any(clause[at].text not in INEQUALITIES for at in cuts)
     return clause[0].kind == "implies" or (stated and cuts[0] > 1)
 
 
@@ -380,7 +265,7 @@ def _shares_range(clause: list[Token], following: list[Token]) -> bool:
     """Whether a clause is the `n` of `n, m = 0, 1, ...`, or the `0 <= n` of `0 <= n, m <= N`."""
     if not all(token.kind == "letter" and token.text.islower() for token in (clause[-1], following[0])):
         return False
-    before, after = _outer(clause, "relation"), _outer(following, "relation")
+    before, after = outer(clause, "relation"), outer(following, "relation")
     if clause[-1].text == following[0].text or after != [1]:
         return False
     bounded = before == [len(clause) - 2] and {clause[-2].text, following[1].text} <= {"<", "<="}
@@ -389,7 +274,7 @@ def _shares_range(clause: list[Token], following: list[Token]) -> bool:
 
 def _fixes_variable(clause: list[Token], equation: _Draft) -> bool:
     """Whether a clause such as ω = π or |z| = 1 says where the equation before it holds."""
-    cut = _outer(clause, "relation")[0]
+    cut = outer(clause, "relation")[0]
     subject, value = ([t.text for t in part if t.kind == "letter"] for part in (clause[:cut], clause[cut:]))
     plain = all(token.kind in ("letter", "bar") or token.text == "|" for token in clause[:cut])
     used = subject[:1] and any(token.kind == "letter" and token.text == subject[0] for token in equation.tokens)
@@ -425,7 +310,7 @@ def _pins_letter(clause: list[Token]) -> bool:
 
 def _is_item(clauses: list[list[Token]]) -> bool:
     """Whether this clause is one more item of a list of values."""
-    if not clauses or _outer(clauses[0], "relation") or clauses[0][0].kind in ("words", "implies"):
+    if not clauses or outer(clauses[0], "relation") or clauses[0][0].kind in ("words", "implies"):
         return False
     if clauses[1:] and clauses[1][0].kind == "words" and qualities(f"$x$ {clauses[1][0].text}", 0)[0]:
         return False  # the N of "N even"
@@ -436,7 +321,7 @@ def _statement(draft: _Draft) -> Statement:
     tokens = draft.tokens
     while len(tokens) > 1 and tokens[-1].kind == "relation":  # the next display repeats it
         tokens = tokens[:-1]
-    cuts = _outer(tokens, "relation")
+    cuts = outer(tokens, "relation")
     continues = cuts[:1] == [0]
     starts, ends = [0, *(cut + 1 for cut in cuts)], [*cuts, len(tokens)]
     terms = [parse(tokens[start:end], tokens[start - 1].end) for start, end in zip(starts, ends, strict=True)]
