@@ -253,7 +253,7 @@ class _Teacher:
     def _of_example(self, subscript: str) -> Lesson | None:
         context, around = self.context, self.around
         earlier, forget = context.examples.get(subscript), forgetting(context, subscript)
-        if earlier and earlier.given:
+        if (earlier and earlier.given) or (context.formula and not subscript):
             return None
         found = example_in(self.head, self.statement, self.latex, context, around)
         first, of_variable = read_alone(self.body, context), self.form in FUNCTION_FORMS

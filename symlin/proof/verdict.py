@@ -99,7 +99,8 @@ def _scope(setting: Setting) -> Text:
 def _counterexample(found: Counterexample) -> Text:
     point = found.point
     items: list[Text] = [
-        text("{} = {}", terms.Tap(name, terms.n + point.starts.get(name, 0)), Row(taps))
+        text("{} = {}", terms.Tap(name, terms.n), Row(taps))
+        + (f" from n = {point.starts.get(name)}",) * (name in point.starts)
         for name, taps in point.taps.items()
     ]
     items += [(Relation((symbol, "=", point.values[symbol])),) for symbol in sorted(point.values, key=str)]

@@ -6,6 +6,8 @@ from fractions import Fraction
 import pytest
 
 from symlin import SymlinError, check
+from symlin.checking import check_passages
+from symlin.checking.documents import read_text
 
 # The formula, and the taps for N = 5 and N = 6 where it has a letter.
 FILTERS = [
@@ -79,3 +81,17 @@ def test_a_definition_that_gives_no_filter_forbids_refuting():
 def test_what_is_no_finite_filter_is_refused(taps, options, words):
     with pytest.raises(SymlinError, match=words):
         check("H(1) = 1", taps=taps, **options)
+
+
+@pytest.mark.parametrize(
+    "taps", ["h[n] = 1 2 1", "h[n] = 1, 2, 1", "h(n) = [1 2 1]", "h[n] = {1, 2, 1}", "H(z) = (1 + z^-1)^2"]
+)
+def test_a_list_or_a_polynomial_is_no_formula(taps):
+    assert "assumed: the taps [1, 2, 1] (--taps)" in check("H(1) = 4", taps=taps).notes
+
+
+def test_a_directive_gives_the_taps_until_the_next():
+    steps = [("--taps 'h[n] = 1/N'", r"H(z) = \frac1N\frac{1-z^{-N}}{1-z^{-1}}"), ("--taps '1 0 -1'", "H(1) = 0")]
+    steps += [("reset --taps 'h[n] = 1' --length 4", "H(1) = 4"), ("--type II --length N", "H(-1) = 0")]
+    text = "".join(f"<!-- symlin: {directive} -->\n\n$${formula}$$\n\n" for directive, formula in steps)
+    assert [each.status for each in check_passages(read_text(text, "markdown", "notes"))] == ["proved"] * 4

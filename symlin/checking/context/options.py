@@ -116,8 +116,8 @@ def apply(options: Options, context: Context, origin: str | None = None) -> None
         _add_filter(text, context)
     for text in _several(options.let):
         _let(text, context, origin or "--let")
-    if formula and not set_formula(formula, options.taps, context, origin or "--taps"):
-        set_taps(options.taps, context, origin or "--taps")
+    if formula:
+        set_formula(formula, options.taps, context, origin or "--taps")
     for text in _several(options.let):
         for statement in statements(text):
             let_filter(statement, text, context, origin or "--let")

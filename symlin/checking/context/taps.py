@@ -2,12 +2,14 @@
 
 import os
 import re
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 import sympy
 
 from symlin.checking.context.state import Context
+from symlin.filters import read_taps
 from symlin.latex import kinds
 from symlin.latex.definitions import head_of
 from symlin.latex.expansion import NotFinite
@@ -17,16 +19,16 @@ from symlin.latex.syntax.layout import statements
 from symlin.latex.syntax.trees import Statement, Unreadable
 from symlin.latex.taps import FormulaTaps, taps_by_formula
 from symlin.model import limits
-from symlin.model.errors import SymlinError
+from symlin.model.errors import InternalError, SymlinError
 
 
 def set_taps(source: Any, context: Context, origin: str) -> None:
-    from symlin.filters import read_taps
-
     _set_values(tuple(read_taps(source).values), 0, context, origin)
 
 
 def _set_values(taps: tuple[sympy.Expr, ...], first: int, context: Context, origin: str) -> None:
+    if context.formula:
+        context.formula, context.kinds = None, ()
     context.examples[""] = Example(taps, first, origin, given=True)
     _set_count(len(taps), context, origin)
 
@@ -41,34 +43,39 @@ def _set_count(count: int, context: Context, origin: str) -> None:
 
 
 def as_formula(taps: Any) -> Statement | None:
-    """The equation that gives the taps, if they are typed as one and not as a list or a file."""
+    """The equation that gives the taps, unless they are a file, a list, or a polynomial that `read_taps` reads."""
     if not isinstance(taps, str) or not re.match(r"\s*[^=\n]*[\])}]\s*:?=", taps) or os.path.isfile(taps):
         return None
     found = statements(taps)
-    listed = any(
-        tree.kind == "group" and len(tree.parts) > 1 for each in found for term in each.terms for tree in term.walk()
-    )
-    return found[0] if len(found) == 1 and not listed else None
+    if len(found) != 1 or len(found[0].terms) != 2:
+        return None
+    left, right = found[0].terms
+    if left.has_letter("z"):
+        with suppress(SymlinError):
+            read_taps(taps)
+            return None
+        return found[0]
+    trees = list(right.walk())
+    listed = any(tree.kind == "group" and len(tree.parts) > 1 for tree in trees)
+    lettered = any(tree.text in ("n", "N", "M", "L", "ω") for tree in trees) or (right.error and "\\" in taps)
+    constant = left.has_letter("n") and right.factors and not re.search(r"\w[\s,;]+[-+]?\w|\[", taps.partition("=")[2])
+    return found[0] if not listed and (lettered or constant or found[0].conditions) else None
 
 
-def set_formula(statement: Statement, text: str, context: Context, origin: str) -> bool:
-    """False leaves the text to the reader of lists and polynomials, as `H(z) = (1 + z^-1)^10` is no LaTeX."""
+def set_formula(statement: Statement, text: str, context: Context, origin: str) -> None:
+    scope = context if context.size_given else replace(context, sizes=[])
     try:
         with limits.time_limit():
-            given = taps_by_formula(
-                statement, context if context.size_given else replace(context, sizes=[]), finite=True
-            )
+            given = taps_by_formula(statement, scope, finite=True)
+    except InternalError:
+        raise
     except SymlinError as error:
-        if isinstance(error, Unreadable) and "\\" not in text and statement.terms[0].mentions("z"):
-            return False
         raise SymlinError(f"--taps {text!r}: {error}") from None
-    if given is None and not statement.terms[0].mentions("z"):
+    if given is None:
         raise SymlinError(
             f"--taps {text!r} gives no filter: write h[n], H(z), H(e^{{j\\omega}}) or y[n] in closed form"
         )
-    if given is not None:
-        _adopt_formula(given, text, context, origin)
-    return given is not None
+    _adopt_formula(given, text, context, origin)
 
 
 def let_filter(statement: Statement, text: str, context: Context, origin: str) -> None:
@@ -85,6 +92,8 @@ def let_filter(statement: Statement, text: str, context: Context, origin: str) -
             given = taps_by_formula(statement, bare) if whole else None
     except (NotFinite, Unreadable):
         given = None
+    except InternalError:
+        raise
     except SymlinError as error:
         raise SymlinError(f"--let {text!r}: {error}") from None
     if given:

@@ -28,6 +28,7 @@ class Style(Enum):
 
 _FUNCTIONS = {terms.Cos: "cos", terms.Sin: "sin", sympy.cos: "cos", sympy.sin: "sin", sympy.tan: "tan"}
 _OTHER_FUNCTIONS = {terms.Sinc: "sinc", sympy.acos: "arccos", sympy.asin: "arcsin", sympy.atan: "arctan"}
+_OTHER_FUNCTIONS |= {terms.Log: "ln", terms.Angle: "arg"}
 _ENCLOSED = {
     **dict.fromkeys((terms.Modulus, sympy.Abs), "||"),
     **dict.fromkeys((terms.Floor, sympy.floor), "⌊⌋"),
@@ -318,6 +319,8 @@ class Typesetter:
             return (Operator(False, (*variable, boxes.EQUALS, *limits[0]), limits[1], large), *run)
         if isinstance(term, terms.Integration):
             return (Operator(True, limits[0], limits[1], large), *run, boxes.THIN, _D, *variable)
+        if isinstance(term, terms.Limit | terms.Product):
+            return (Atom("function", type(term).__name__.lower()), *self.arguments(term.args, style))
         if isinstance(term, terms.At):
             if len(boxes.outermost(run)) > 1 and not _is_call(run):
                 run = self.enclose(run, style)
