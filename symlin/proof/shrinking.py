@@ -43,10 +43,13 @@ def counterexample(claim: Claim, point: Point, digits: int) -> Counterexample:
         point = first_failing(points.with_signal(point, signal, samples) for samples in chosen)
     angles = {s for part in claim.parts for wave in part.atoms(*_PERIODIC) for s in wave.free_symbols}
     angles |= {filter.phase for filter in claim.setting.filters}
+    powers = (power for part in claim.parts for power in part.atoms(terms.Power, sympy.Pow))
+    bases = {symbol for power in powers if power.args[1].free_symbols for symbol in power.args[0].free_symbols}
     # One value may become simple only after another has: |z| > |a| ties them.
     for symbol in claim.symbols * (1 + bool(claim.setting.conditions)):
         if not symbol.is_integer:
             nice = (*_ANGLES, *_REALS) if symbol in angles else _REALS
+            nice = tuple(value for value in nice if value != 0 or symbol not in bases)  # readers differ on 0^n
             values = (sympy.S(value) for value in (nice if symbol.is_real else _COMPLEXES))
             point = first_failing(replace(point, values={**point.values, symbol: value}) for value in values)
     shown = replace(

@@ -118,6 +118,11 @@ def test_a_true_formula_holds_and_its_twin_is_refuted(formula, slip, status):
     assert twin.status == "refuted", twin.message
 
 
+def test_a_counterexample_raises_no_zero_to_a_power():
+    found = check(r"2a^n u[n] \leftrightarrow \frac{1}{1-a/z}, \quad |z| > |a|")
+    assert (found.status, "a = 0" in found.message) == ("refuted", False)
+
+
 def test_a_defined_sequence_has_transforms():
     assert [check(f"Y(z) = X(z^{{{power}}})", let=UPSAMPLED).status for power in ("L", "-L")] == ["proved", "refuted"]
     assert check(r"H(z) = \frac1{1-az^{-1}}", let="h[n]=a^n u[n]").message.endswith("|z| > |a|")

@@ -20,7 +20,7 @@ def _letter(name, is_series, rng):
     if name in INDICES:
         return rng.randint(-9, 14) if special else rng.randint(-2, 5)
     if name == "z":
-        radius = rng.choice(_MODULI if is_series else (0.7, 0.85, 1, 1.2, 1.4))
+        radius = rng.choice((*_MODULI, 7 / 2, 9 / 2, 7, 12) if is_series else (0.7, 0.85, 1, 1.2, 1.4))
         return radius * rng.choice((1, -1, 1j)) if special else cmath.rect(radius, rng.uniform(-3.1, 3.1))
     if name == "omega_c":
         return rng.uniform(-1, 4.5)
