@@ -268,7 +268,8 @@ class _Check:
     def _judged(self, judge: Judge, links: list[Link], lesson: Lesson | None, chain: list[Tree]) -> Outcome:
         if lesson and lesson.restatement:
             first = judge.judge(links if lesson.numerical else links[:1])
-            if first.status in ("refuted", "tested"):
+            unjudged = first.status == "skipped" and lesson.binding and self.context.is_typed
+            if first.status in ("refuted", "tested") or unjudged:
                 return first
             repeated = any(reading.view.left == reading.view.right for reading in first.readings)
             lesson = None if first.status == "proved" and not repeated else lesson

@@ -28,14 +28,17 @@ def conditions(reader: Reader, claim: Claim) -> list[sympy.Basic]:
     )
     counts -= {x for each in bounds if hasattr(each, "lts") and each.lts.is_nonnegative for x in each.gts.free_symbols}
     assumed = list(_counts(reader, sides, free - restricted, counts))
-    assumed += _whole_places(sides, free, usage.bins)
+    assumed += _whole_places(reader, sides, free)
     assumed += _within_period(reader, sides, free - restricted)
     assumed += _band_edges(reader, sides, free - restricted)
     assumed += [each for each in usage.ranges if reader.scope.literal and each.free_symbols <= free]
     usage.assumed.update(dict.fromkeys(assumed))
     _note_domains(reader, claim, sides)
     formulas = [each.formula for each in setting.filters if each.formula is not None]
-    found = [*assumed, *(each for part in (claim.left, claim.right, *formulas) for each in where_defined(part, free))]
+    defined = (each for part in (claim.left, claim.right, *formulas) for each in where_defined(part, free))
+    # A logarithm does not cut down a range that the text gives.
+    ranged = {x for each in setting.conditions for x in each.free_symbols if not x.is_integer}
+    found = [*assumed, *(each for each in defined if each.func is not sympy.Gt or not each.free_symbols <= ranged)]
     excluded = (
         each for each in found if each.func in (sympy.Ne, sympy.Gt) and any(x.name.islower() for x in each.free_symbols)
     )
@@ -108,17 +111,28 @@ def _within_period(reader: Reader, sides: list[sympy.Expr], unbounded: set[sympy
         yield from (sympy.Ge(x, 0), sympy.Lt(x, size))
 
 
-def _whole_places(sides: list[sympy.Expr], free: set[sympy.Symbol], bins: list[sympy.Expr]) -> Iterator[sympy.Basic]:
+def _whole_places(reader: Reader, sides: list[sympy.Expr], free: set[sympy.Symbol]) -> Iterator[sympy.Basic]:
     """A sum up to N/2 - 1 is for even N. The length of a filter is not for the formula to choose."""
     of_filter = any(each.name == MAIN for side in sides for each in side.atoms(terms.Applied))
-    places = {end for side in sides for each in side.atoms(terms.Summation) for end in each.args[2:] if not of_filter}
-    places |= {sum(term for term in sympy.Add.make_args(each) if not term.is_integer) + sympy.S.Zero for each in bins}
-    for place in sorted(places, key=sympy.default_sort_key):
+    ends = {end for side in sides for each in side.atoms(terms.Summation) for end in each.args[2:] if not of_filter}
+    bins = {_fractional_part(each) for each in reader.usage.bins} - {sympy.S.Zero}
+    for place in sorted(ends | bins, key=sympy.default_sort_key):
         top, bottom = sympy.fraction(sympy.together(place))
         if bottom != 1 and bottom.is_integer and top.is_integer and top.free_symbols and place.free_symbols <= free:
             rest = top.xreplace(dict.fromkeys(top.free_symbols, 0))
             top, rest = (top - rest, -rest % bottom) if bottom.is_Integer else (top, 0)
             yield sympy.Eq(terms.Remainder(top, bottom), rest, evaluate=False)
+        elif place in bins:
+            reader.usage.narrowings.append("it holds if the DFT has values between its bins, those of the DTFT")
+
+
+def _fractional_part(index: sympy.Expr) -> sympy.Expr:
+    """The terms of an index that need not be integers. A remainder is as whole as its dividend."""
+    parts = (term.args[0] if isinstance(term, terms.Remainder) else term for term in sympy.Add.make_args(index))
+    added = (term for part in parts for term in sympy.Add.make_args(part))
+    return sympy.Add(
+        *(term for term in added if not term.is_integer and not isinstance(term, terms.Floor | terms.Ceiling))
+    )
 
 
 def _band_edges(reader: Reader, sides: list[sympy.Expr], unbounded: set[sympy.Symbol]) -> list[sympy.Basic]:

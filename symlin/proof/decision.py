@@ -26,6 +26,8 @@ _FEWEST_DIGITS = 15
 _SCANNED_BELOW = 300
 _MOST_GAPS = 200
 _VARIANTS, _VARIANTS_OF_INEQUALITY = 8, 32
+_SIZES_WITH_LOBES = (8, 7, *SMALL_SIZES)
+_DOUBLED_SIZES = [2**power for power in range(4, 13)]
 _DIGITS_OF_INTEGRALS = 20
 _FINE_DIGITS = 1_500
 _MOST_NODES = 50 * limits.TERMS
@@ -147,6 +149,8 @@ def _searched(claim: Claim, gap: kernel.Gap, digits: int) -> Verdict:
     elif found and points.indices and search.agreed - set(points.lengths(found.values)[:1]):
         # Only some values of the indices were tried at the shorter lengths.
         found = search.among(_hints(points, below=_size(points, found.values))) or found
+    if found is None and search.evaluated and not search.obstacle and claim.relation != "=":
+        found = _at_extremes(search)
     precision = digits
     if found is None and hinted and not any(part.has(terms.Integration, terms.Limit) for part in claim.parts):
         precision = max(digits, _FINE_DIGITS)
@@ -168,6 +172,18 @@ def _searched(claim: Claim, gap: kernel.Gap, digits: int) -> Verdict:
         search.fewest_digits or digits,
         diverged=search.diverged,
     )
+
+
+def _at_extremes(search: Search) -> Point | None:
+    """An inequality may fail only in a narrow dip, or only once one side has outgrown the other."""
+    points = search.points
+    if any(part.has(terms.Integration, terms.Limit, sympy.oo) for part in points.claim.parts):
+        return None
+    choices = (integers for size in _SIZES_WITH_LOBES for integers in islice(points.of_size(size), 1))
+    found = search.where_tightest(islice(choices, 2) if points.sizes else [{}])
+    if found is None and points.sizes and not points.setting.filters and not points.setting.signals:
+        found = Search(points, search.digits, 1).in_sizes(_DOUBLED_SIZES)
+    return found
 
 
 def _hints(points: Points, below: float = math.inf) -> list[Integers]:

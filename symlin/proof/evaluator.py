@@ -9,7 +9,7 @@ import sympy
 
 from symlin.model import limits, terms
 from symlin.model.claims import Setting
-from symlin.proof import approaching, integrals, series
+from symlin.proof import approaching, integrals, roots_of_unity, series
 from symlin.proof.arithmetic import Arithmetic, CannotEvaluate, Dual, Exact, Number, Pair, Undefined, expanded
 from symlin.proof.calculator import EXACT, Calculator, Scope, bits, timed
 from symlin.proof.verdict import Point
@@ -106,7 +106,8 @@ class Evaluator(Calculator):
     def is_zero(self, term: sympy.Basic, scope: Scope) -> bool:
         """Is it certainly zero? No enclosure can show that."""
         try:
-            return bool(expanded(self.exactly(term, scope)) == 0)
+            value = expanded(self.exactly(term, scope))
+            return bool(value == 0) or roots_of_unity.cancel(value)
         except CannotEvaluate:
             return False
 

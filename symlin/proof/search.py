@@ -1,6 +1,7 @@
 """Looks for a point at which a claim fails."""
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import chain, islice, product, starmap, takewhile
 
@@ -10,6 +11,7 @@ from symlin.model import terms
 from symlin.model.stock import to_sympy
 from symlin.proof.arithmetic import CannotEvaluate
 from symlin.proof.comparing import Outcome, compare, measure
+from symlin.proof.margins import tightest
 from symlin.proof.points import Integers, Points, admissible
 from symlin.proof.verdict import Point
 
@@ -88,6 +90,16 @@ class Search:
         except CannotEvaluate as error:
             self.obstacle, self.unsettled = str(error), True
             return None
+
+    def where_tightest(self, choices: Iterable[Integers]) -> Point | None:
+        """For an inequality. A point that defies evaluation here takes nothing from those that were tried."""
+        for integers in choices:
+            start = self.points.at(integers, 0)
+            for point in tightest(self.points, start) if start else ():
+                with suppress(CannotEvaluate):
+                    if compare(self.points.claim, point, self.digits).fails:
+                        return point
+        return None
 
     def _at(self, points: Points, integers: Integers) -> Iterator[Point]:
         generic = takewhile(bool, (points.at(integers, variant) for variant in range(self.variants)))

@@ -57,12 +57,26 @@ def _tail(
             stride *= need.factor
             if stride > limits.RESIDUES:
                 raise CannotEvaluate("the terms of an infinite sum in it repeat only after a long period") from None
-    for each in waves:
-        dies_out(calculator, each)
     start = max(math.ceil(max(least, 0) / stride) + 1, *(tail.start for tail in tails))
     if any(not wave.exact for each in waves for wave in each):
         start = max(start, _LONGEST_HEAD // stride)
-    return start * stride - 1, calculator.total(_of_wave(calculator, wave, start) for each in waves for wave in each)
+    try:
+        for each in waves:
+            dies_out(calculator, each)
+        total = calculator.total(_of_wave(calculator, wave, start) for each in waves for wave in each)
+    except Undefined as error:
+        if isinstance(error, Diverges) or not _vanishes(calculator, body, index, scope):
+            raise
+        total = 0
+    return start * stride - 1, total
+
+
+def _vanishes(calculator: Calculator, body: sympy.Basic, index: sympy.Symbol, scope: Scope) -> bool:
+    """Is every term zero? At ω = π, sin(nω)/n is two waves that diverge, and no enclosure shows that they cancel."""
+    try:
+        return bool(calculator.exactly(body, scope, {index: sympy.Dummy(integer=True)}) == 0)
+    except CannotEvaluate:
+        return False
 
 
 def _growth(calculator: Calculator, slope: Number) -> int:

@@ -11,6 +11,7 @@ import sympy
 from symlin.model import limits, terms
 from symlin.model.claims import Claim
 from symlin.model.stock import to_sympy
+from symlin.proof import roots_of_unity
 from symlin.proof.arithmetic import CannotEvaluate, Diverges, Exact, Undefined, expanded
 from symlin.proof.calculator import NotInteger
 from symlin.proof.comparing import CANCELLATION, Outcome, compare, enclosures, precision
@@ -21,6 +22,7 @@ from symlin.proof.search import ENDLESS, is_fault
 from symlin.proof.verdict import Counterexample, Point
 
 _SHORT_FORM = 60  # operations
+_PLAIN_SIZE = 5  # operations, within which one sees which of two values is larger
 _ANGLES = (0, *(sympy.pi / d for d in (2, 1, 3, 4, 6, -2)), 2 * sympy.pi, 1)
 _REALS = (1, 2, 0, -1, sympy.S.Half, 3, -2, sympy.Rational(1, 3), -sympy.S.Half, sympy.Rational(1, 4), 4)
 _COMPLEXES = (1, 2, -1, sympy.I, 3, 2 * sympy.I, 1 + sympy.I, -2, 4, *(sympy.Rational(n, 4) for n in (2, 1, 3, 6)))
@@ -101,10 +103,10 @@ def _shown(claim: Claim, side: sympy.Expr, point: Point, ball: flint.acb, digits
     if all(value.is_Integer or sympy.count_ops(value) < 3 for value in point.values.values()):
         with suppress(CannotEvaluate, Undefined):
             exact = Evaluator(claim.setting, point, Exact()).number(side)
-            if (
-                sympy.count_ops(expanded(exact)) < 10 * _SHORT_FORM
-                and sympy.count_ops(exact := _tidy(exact)) < _SHORT_FORM
-            ):
+            if ball.contains(0) and roots_of_unity.cancel(expanded(exact)):
+                return sympy.S.Zero
+            longest = _SHORT_FORM if claim.relation == "=" else _PLAIN_SIZE
+            if sympy.count_ops(expanded(exact)) < 10 * _SHORT_FORM and sympy.count_ops(exact := _tidy(exact)) < longest:
                 return exact
     return _decimal(ball.real, digits) + sympy.I * _decimal(ball.imag, digits)
 

@@ -242,3 +242,39 @@ def test_an_internal_error_costs_a_document_no_other_finding(tmp_path, capsys):
     assert "0 skipped" in printed.out
     assert "internal error" in printed.err
     assert "notes.md:1 has no verdict" in printed.err
+
+
+SAWTOOTH = r"\sum_{n=1}^{\infty}\frac{\sin n\omega}{n} = \frac{\pi-\omega}{2}, \quad "
+HALF_TURN = r"\mathrm{DFT}\{(-1)^n x[n]\} = X[((k-N/2))_N], \quad "
+
+
+@pytest.mark.parametrize(
+    "case",
+    [
+        (SAWTOOTH + r"0 \le \omega \le \pi", {}, "refuted", "ω = 0: the left side is 0"),
+        (SAWTOOTH + r"0 < \omega \le \pi", {}, "tested", "agree"),
+        (r"\ln(x^2) = 2\ln x, \quad x \ne 0", {}, "refuted", "x = -1"),
+        (HALF_TURN + r"N \text{ even}", {}, "proved", "holds"),
+        (HALF_TURN + r"N \text{ odd}", {}, "skipped", "no point was found"),
+        (HALF_TURN + "N = 5", {}, "skipped", "between its bins"),
+        (r"\mathrm{DFT}\{x[n]e^{j\omega_0 n}\} = X[k-\omega_0N/(2\pi)]", {}, "skipped", "between its bins"),
+        (r"\angle H(e^{j\omega}) = \pi-\omega\frac{N-1}{2}, \quad A(\omega)>0", of("I"), "skipped", "phase jumps"),
+        (r"x[0] = \lim_{z\to 0}X(z)", {"assume": [r"x \text{ causal}"]}, "skipped", ""),
+    ],
+)
+def test_a_stated_range_is_judged_whole(case):
+    assert_verdict(*case)
+
+
+@pytest.mark.parametrize(
+    "case",
+    [
+        (r"\lim_{x\to 0}\sin x/x = 1", {}, "tested", "agree"),
+        (r"\lim_{x\to 0}\sin 2x/x = 1", {}, "refuted", "the left side is 2"),
+        (r"\sin\omega_c n/(\pi n) = \frac{\sin(\omega_c n)}{\pi n}", {}, "proved", "holds"),
+        (r"\sin\pi N/(N+1) = \sin\frac{\pi}{N+1}", {}, "proved", "holds"),
+        (r"2\cos x/2 = \cos x", {}, "proved", "holds"),
+    ],
+)
+def test_an_angle_may_end_at_a_slash_whatever_its_letter(case):
+    assert_verdict(*case)

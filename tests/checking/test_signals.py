@@ -130,7 +130,7 @@ def test_a_defined_sequence_has_transforms():
 
 @pytest.mark.parametrize("formula", [r"x[-n] \leftrightarrow X^*(e^{j\omega})", "X[N-k] = X^*[k]"])
 def test_it_says_where_a_signal_must_be_real(formula):
-    assert check(formula).message == "holds for all real signals x of finite support; it needs x to be real"
+    assert check(formula).message == "holds for all real signals x of finite support; the proof needs x to be real"
     assert check(formula + r", \quad x \text{ complex}").status == "refuted"
 
 

@@ -94,7 +94,7 @@ def region(message):
 
 
 def real_signals(message):
-    found = re.search(r"it needs (.*?) to be real", message)
+    found = re.search(r"the proof needs (.*?) to be real", message)
     return re.split(", | and ", found[1]) if found else []
 
 

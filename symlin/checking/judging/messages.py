@@ -88,7 +88,11 @@ def holds(kinds: Sequence[Kind], readings: Sequence[Reading], proofs: Sequence[V
     if region:
         scope += f"{',' * (scope != 'holds')} in the region of convergence, {region}"
     only = [each.description.split()[0] for r in readings for each in r.usage.taken if each.topic == "real"]
-    return scope + ", up to jumps of π" * angled + f"; it needs {listed(dict.fromkeys(only))} to be real" * bool(only)
+    return (
+        scope
+        + ", up to jumps of π" * angled
+        + f"; the proof needs {listed(dict.fromkeys(only))} to be real" * bool(only)
+    )
 
 
 def _signals(signals: Sequence[Signal]) -> str:
@@ -220,6 +224,8 @@ def undecided(verdict: Verdict) -> str:
         else "at every point tried"
     )
     claim = verdict.claim
+    sampled = verdict.lengths and claim.relation != "=" and not all(x.is_integer for x in claim.symbols)
+    where = "at the points tried, " * bool(sampled) + where
     period = f", up to multiples of {show(claim.period)}" if claim.period else ""
     found = f"its sides agree to {verdict.digits} digits" if claim.relation == "=" else "it holds"
     reason = verdict.reason if claim.relation == "=" else "symlin proves few inequalities"

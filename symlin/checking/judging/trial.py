@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+import sympy
+
 from symlin.checking.context.state import Context
 from symlin.checking.context.surroundings import Expectation, Surroundings
 from symlin.checking.judging import emptiness, messages
@@ -179,9 +181,7 @@ class Trial:
             but = f"the text near it speaks of {describe(self.expected.likely)}; `symlin: --type ...` would settle it"
         elif self.around.complex_taps and not self.context.kinds and COMPLEX not in kinds and _conjugates(readings):
             but = "the passage speaks of complex taps; `symlin: --type complex` would judge it for those"
-        elif any(
-            reading.usage.angle is not None and (reading.usage.examples or self.context.formula) for reading in readings
-        ):
+        elif any(each.usage.angle is not None and (self.context.formula or _fixes_jumps(each)) for each in readings):
             but = "symlin does not check where this filter's phase jumps"
         else:
             return outcome
@@ -221,6 +221,12 @@ class Trial:
         ):
             return f"it holds for {describe(kinds)}, but only as both sides vanish; `--type` would say if that is meant"
         return None
+
+
+def _fixes_jumps(reading: Reading) -> bool:
+    """Given taps do, and so does a condition such as A(ω) > 0."""
+    signs = (each for claim in reading.claims for each in claim.setting.conditions if each.func is not sympy.Ne)
+    return bool(reading.usage.examples) or any(each.has(terms.Amplitude) for each in signs)
 
 
 def _conjugates(readings: Sequence[Reading]) -> bool:

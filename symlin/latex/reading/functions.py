@@ -89,10 +89,19 @@ def _ends(reader: Reader, row: Row, start: int, of_angle: bool) -> tuple[int, li
         return ends[0], [(last, row[start].text == "{")] if last > ends[0] else []
     if bracketed and dotted and dotted[0] < angled[0]:
         return ends[0], [(ends[-1], True)]
-    likeliest = next((end for end in dotted if end in angled), ends[-1])
+    angled = angled or ends
+    cancelled = [end for end in ends[:-1] if row[end].text == "/" and _cancels(row[start:end], row[end + 1 : ends[-1]])]
+    likeliest = min([*cancelled, *(end for end in dotted if end in angled), ends[-1]])
     others = [(end, _may_end_before(reader, row[end])) for end in angled if end < likeliest and row[end].letter is None]
     others += [(ends[-1], True)] if likeliest != ends[-1] else []
     return likeliest, others + ([(ends[0], True)] if bracketed else [])
+
+
+def _cancels(above: Row, below: Row) -> bool:
+    """Nobody writes sin(x/x) for sin x/x, but sin πN/(N + 1) is one angle."""
+    letters_above = {tree.spelling for tree in above if tree.kind == "name"}
+    products = (tree for tree in below if not {"+", "-"} & set(tree.spelling))
+    return any(each.kind == "name" and each.spelling in letters_above for tree in products for each in tree.walk())
 
 
 def _may_end_before(reader: Reader, factor: Tree) -> bool:
