@@ -145,7 +145,20 @@ def _band_edges(reader: Reader, sides: list[sympy.Expr], unbounded: set[sympy.Sy
         orders = [each for each in test.atoms(sympy.Rel) if hasattr(each, "lts")] if isinstance(test, sympy.And) else []
         pairs = {(a.lts, b.gts) for a in orders for b in orders if a.gts == b.lts and a.gts not in edges}
         found += [low < high for low, high in sorted(pairs, key=str) if low in edges and high in edges and low != high]
+    orders = [each for test in tests for each in test.atoms(sympy.Rel) if hasattr(each, "lts")]
+    ends = {each.gts for each in orders if _is_frequency(each.lts, reader)}
+    ends |= {each.lts for each in orders if _is_frequency(each.gts, reader) and not each.gts.is_Symbol}
+    # An edge such as 2π f_c or ω_0 + ω_c.
+    others = sorted((end for end in ends - set(edges) if end.free_symbols and end.free_symbols <= unbounded), key=str)
+    if others and reader.prefers("edges", "the edges of its bands as between 0 and π", excuses=True):
+        found += [bound for end in others for bound in (sympy.Gt(end, 0), sympy.Lt(end, sympy.pi))]
     return found
+
+
+def _is_frequency(term: sympy.Basic, reader: Reader) -> bool:
+    """Whether it is ω or |ω|."""
+    x = term.args[0] if terms.kind(term) is terms.Modulus else term
+    return bool(x.is_Symbol and "_" not in x.name and letters.is_frequency(x.name.rstrip("′"), reader.scope))
 
 
 def _note_domains(reader: Reader, claim: Claim, sides: list[sympy.Expr]) -> None:

@@ -23,12 +23,13 @@ _STEPS = 64  # across a range, and more for a long filter, whose lobes are narro
 _MOST_STEPS = 512
 _DIPS = 3
 _HALVINGS = 24
+_TOUCHING = 1e-6  # of the margin one step away, which the halvings reach only at a zero
 _DENOMINATOR = 256
 _REACH = 2 * math.pi  # of a range that has no end
 
 
-def tightest(points: Points, start: Point) -> Iterator[Point]:
-    """The start, with one real symbol at a time moved to the deepest dips of the margin."""
+def tightest(points: Points, start: Point) -> Iterator[tuple[list[Point], bool]]:
+    """For each deep dip, the start with one real symbol moved there, and whether the sides seem to meet."""
     steps = min(_MOST_STEPS, max([_STEPS, *(8 * len(taps) for taps in start.taps.values())]))
     for symbol in (each for each in points.others if each.is_real):
 
@@ -39,8 +40,13 @@ def tightest(points: Points, start: Point) -> Iterator[Point]:
             return _margin(points, moved(sympy.Rational(x)))
 
         ends = [float(edge[symbol].xreplace(start.values)) for edge in points.edges if _is_end(edge, symbol, start)]
-        for x in _dips(margin, _grid(margin, ends, steps)):
-            yield from (point for point in map(moved, _exact_near(x)) if admissible(points.claim, point))
+        grid = _grid(margin, ends, steps)
+        for x in _dips(margin, grid):
+            near = [moved(value) for value in _exact_near(x)]
+            allowed = [point for point in near if admissible(points.claim, point)]
+            beside = [margin(x + side * (grid[1] - grid[0])) for side in (1, -1)]
+            inside = allowed == near and max(beside) < math.inf
+            yield allowed, inside and margin(x) < _TOUCHING * min(beside)
 
 
 def _is_end(edge: dict[sympy.Symbol, sympy.Expr], symbol: sympy.Symbol, start: Point) -> bool:

@@ -95,10 +95,14 @@ class Search:
         """For an inequality. A point that defies evaluation here takes nothing from those that were tried."""
         for integers in choices:
             start = self.points.at(integers, 0)
-            for point in tightest(self.points, start) if start else ():
-                with suppress(CannotEvaluate):
-                    if compare(self.points.claim, point, self.digits).fails:
-                        return point
+            for near, touching in tightest(self.points, start) if start else ():
+                for point in near:
+                    with suppress(CannotEvaluate):
+                        if compare(self.points.claim, point, self.digits).fails:
+                            return point
+                if touching and self.points.claim.relation in ("<", ">", "!="):
+                    values = (f"{x} = {float(value):.6g}" for x, value in near[-1].values.items() if x.is_real)
+                    self.obstacle = f"its sides seem to meet near {', '.join(values)}, so it may be false there"
         return None
 
     def _at(self, points: Points, integers: Integers) -> Iterator[Point]:

@@ -49,3 +49,26 @@ def test_a_rare_failure_is_found(false, true):
 
 def test_tested_does_not_say_that_every_frequency_was_tried():
     assert "holds at the points tried, at length 3" in check(MAGNITUDE + " > 0", taps=[1, 3, 1]).message
+
+
+@pytest.mark.parametrize(
+    "false, true",
+    [
+        (r"|1+z^{-1}| \le 1, \quad |z|=1", r"|1+z^{-1}| \le 2, \quad |z|=1"),
+        (r"\mathrm{Re}(z) \le 0 \quad \text{for } |z|=1", r"\mathrm{Re}(z) \le 1 \quad \text{for } |z|=1"),
+        (r"|a^n| < 1, \quad |a|=1", r"|a^n| \le 1, \quad |a|=1"),
+    ],
+)
+def test_a_modulus_fixed_after_an_inequality_is_its_condition(false, true):
+    assert judged(false, true) in (("refuted", "tested"), ("refuted", "proved"))
+
+
+def test_an_equation_that_may_be_the_condition_is_not_refuted():
+    assert judged(r"|a + b| \le 2, \quad a^2 + b^2 = 1") == ("skipped",)
+
+
+@pytest.mark.parametrize("taps", [[2, 1, 2], [9, -6, 19, -6, 9]])
+def test_a_zero_with_no_exact_form_stands_in_the_way_of_tested(taps):
+    found = check(MAGNITUDE + " > 0", taps=taps)
+    assert (found.status, "seem to meet" in found.message) == ("skipped", True)
+    assert check(MAGNITUDE + r" \ge 0", taps=taps).status in ("proved", "tested")

@@ -87,7 +87,7 @@ def left_out(reading: Reading, oracle: Oracle) -> str | None:
     usage = reading.usage
     ranged = {x for each in usage.stated if each.func is not sympy.Ne for x in each.free_symbols if x.is_integer}
     for claim in reading.claims:
-        own = tuple(each for each in claim.setting.conditions if each not in usage.assumed)
+        own = tuple(each for each in claim.setting.conditions if each not in usage.assumed or each in usage.stated)
         stated = replace(claim, setting=replace(claim.setting, conditions=own))
         impulses = {
             sign * each.args[0]

@@ -205,6 +205,8 @@ def limit(reader: Reader, sign: Tree, row: Row) -> sympy.Expr:
         slopes = [evaluated(end).coeff(variable) for end in body.args[2:]]
         if slopes[0] == 0 and slopes[1] == 1 and variable not in body.args[2].free_symbols:
             return terms.Summation(*body.args[:3], sympy.oo)
+    if infinite and any(variable in tap.free_symbols for tap in body.atoms(terms.Tap)):
+        reader.usage.narrowings.append("it holds for sequences of finite support, but all of those tend to zero")
     return terms.Limit(body, variable, target)
 
 

@@ -154,12 +154,15 @@ def _add_row(drafts: list[_Draft], row: list[Token], latex: str) -> None:
         ranged |= relations == ["="] and clause[1:2] != [] and [t.kind for t in clause[2:4]] == ["number", "dots"]
         ranged |= bool(main and relations == ["="] and _fixes_variable(clause, main))
         ranged |= bool(main and _is_congruence(clause, main))
+        ranged |= bool(main and _fixes_modulus(clause) and _is_inequality(main))
         called = any(a.kind == "letter" and b.kind == "open" and b.text in "([" for a, b in pairwise(clause))
         ranged &= not (called and (words == "and" or (drafts and not main and not words)))  # a claim of its own
         ranged &= clause[0].kind != "relation"
         ranged &= bool(main or drafts or listed) or any(map(_is_subject, clauses))
         if relations and (ranged or _RESTRICTS.search(words)) and (main or clauses or drafts and first == len(drafts)):
             target = owner if main or clauses else drafts[-1]
+            if not (main or drafts or words or listed) and _may_be_claim(clause, clauses):
+                target.caveat = "the inequality before it may be the claim; “for” or --assume would say so"
             for draft in drafts[first:] if main else [target]:
                 lower = sharing[0][:-1] if sharing else []
                 draft.conditions += [parse_condition([*lower, start[-1], *clause[1:]]) for start in sharing]
@@ -246,7 +249,24 @@ def _is_subject(clause: list[Token]) -> bool:
     """Whether an inequality that stands before this clause is a condition on it, and not the claim itself."""
     cuts = outer(clause, "relation")
     stated = any(clause[at].text not in INEQUALITIES for at in cuts)
-    return clause[0].kind == "implies" or (stated and cuts[0] > 1)
+    return clause[0].kind == "implies" or (stated and cuts[0] > 1 and not _fixes_modulus(clause))
+
+
+def _fixes_modulus(clause: list[Token]) -> bool:
+    """Whether it is as |z| = 1."""
+    named = [at for at, token in enumerate(clause) if token.kind == "letter"]
+    barred = all(token.kind == "bar" or token.text == "|" for token in clause[:3:2])
+    return named == [1] and barred and [token.text for token in clause[3:4]] == ["="]
+
+
+def _may_be_claim(inequality: list[Token], later: list[list[Token]]) -> bool:
+    """|H(z)| <= 1 is no range of a letter, and H(1) = 1 after it may be its condition, or the other way round."""
+    cuts = outer(inequality, "relation")
+    sides = [inequality[start + 1 : end] for start, end in pairwise([-1, *cuts, len(inequality)])]
+    plain = any([token.kind for token in side if token.text != "|"] == ["letter"] for side in sides)
+    values = (clause[cut:] for clause in later for cut in outer(clause, "relation")[:1] if clause[cut].text == "=")
+    numeric = any(all(token.kind != "letter" for token in value) for value in values)
+    return numeric and not plain and all(clause[0].kind != "implies" for clause in later)
 
 
 def _is_congruence(clause: list[Token], equation: _Draft) -> bool:
@@ -290,6 +310,10 @@ def _continued(drafts: list[_Draft], clause: list[Token]) -> _Draft:
         if not (summing and first.text in ("n", "k", "m", "l", "ℓ", "i", "r") and rest and rest[0].text == "="):
             return draft
     return chains[-1]
+
+
+def _is_inequality(draft: _Draft) -> bool:
+    return {draft.tokens[at].text for at in outer(draft.tokens, "relation")} <= INEQUALITIES
 
 
 def _is_restricted(draft: _Draft) -> bool:
