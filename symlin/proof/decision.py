@@ -179,7 +179,8 @@ def _at_extremes(search: Search) -> Point | None:
     points = search.points
     if any(part.has(terms.Integration, terms.Limit, sympy.oo) for part in points.claim.parts):
         return None
-    choices = (integers for size in _SIZES_WITH_LOBES for integers in islice(points.of_size(size), 1))
+    sizes = (*_SIZES_WITH_LOBES, *points.far_sizes())
+    choices = (integers for size in sizes for integers in islice(points.of_size(size), 1))
     found = search.where_tightest(islice(choices, 2) if points.sizes else [{}])
     if found is None and points.sizes and not points.setting.filters and not points.setting.signals:
         found = Search(points, search.digits, 1).in_sizes(_DOUBLED_SIZES)

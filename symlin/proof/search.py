@@ -30,8 +30,8 @@ def _restricted(points: Points) -> set[sympy.Basic]:
 
 
 def _growth(points: Points) -> set[sympy.Basic]:
-    """The symbols that may decide whether an infinite sum converges."""
-    sums = (each for part in points.claim.parts for each in part.atoms(terms.Summation))
+    """The symbols that may decide whether an infinite sum, or a limit at infinity, converges."""
+    sums = (each for part in points.claim.parts for each in part.atoms(terms.Summation, terms.Limit))
     found: set[sympy.Basic] = set()
     for body, index in (each.args[:2] for each in sums if each.has(sympy.oo, -sympy.oo)):
         for part in (
@@ -94,8 +94,7 @@ class Search:
     def where_tightest(self, choices: Iterable[Integers]) -> Point | None:
         """For an inequality. A point that defies evaluation here takes nothing from those that were tried."""
         for integers in choices:
-            start = self.points.at(integers, 0)
-            for near, touching in tightest(self.points, start) if start else ():
+            for near, touching in (dip for start in self._starts(integers) for dip in tightest(self.points, start)):
                 for point in near:
                     with suppress(CannotEvaluate):
                         if compare(self.points.claim, point, self.digits).fails:
@@ -104,6 +103,13 @@ class Search:
                     values = (f"{x} = {float(value):.6g}" for x, value in near[-1].values.items() if x.is_real)
                     self.obstacle = f"its sides seem to meet near {', '.join(values)}, so it may be false there"
         return None
+
+    def _starts(self, integers: Integers) -> Iterator[Point]:
+        """With several parameters, the sides tend to meet where the others are 1."""
+        if start := self.points.at(integers, 0):
+            yield start
+            if self.points.others[1:]:
+                yield replace(start, values={**start.values, **dict.fromkeys(self.points.others, sympy.S.One)})
 
     def _at(self, points: Points, integers: Integers) -> Iterator[Point]:
         generic = takewhile(bool, (points.at(integers, variant) for variant in range(self.variants)))

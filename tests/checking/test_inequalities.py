@@ -39,12 +39,19 @@ def test_a_bound_on_the_side_lobes_is_refuted_just_below_their_peak(length):
         (r"1 + \cos\omega > 0", r"1.0001 + \cos\omega > 0"),
         (r"1 + \cos\omega \ne 0", r"1 + \cos\omega \ne 0, \quad |\omega| < \pi"),
         (r"|\sin x / x| \le 0.217, \quad x \ge \pi", r"|\sin x / x| \le 0.2173, \quad x \ge \pi"),
+        (r"1 - 2a\cos\omega + a^2 > 0", r"1 - 2a\cos\omega + a^2 > 0, \quad |a| < 1"),
+        (r"\lim_{n\to\infty} a^n = 0, \quad -1 \le a < 1", r"\lim_{n\to\infty} a^n = 0, \quad -1 < a < 1"),
         (r"0.99^n > 0.01, \quad n \ge 0", r"0.99^n > 0, \quad n \ge 0"),
         (r"40\log_2 N \ge N, \quad N \ge 2", r"\log_2 N \le N, \quad N \ge 2"),
     ],
 )
 def test_a_rare_failure_is_found(false, true):
     assert judged(false, true) in (("refuted", "tested"), ("refuted", "proved"))
+
+
+def test_the_side_lobes_are_searched_where_only_long_filters_are_meant():
+    bounds = (rf"{MAGNITUDE} \le {bound}, \quad 2\pi/N \le \omega \le \pi, N \ge 20" for bound in (0.2, 0.22))
+    assert judged(*bounds, taps="h[n]=1/N") == ("refuted", "tested")
 
 
 def test_tested_does_not_say_that_every_frequency_was_tried():
