@@ -161,6 +161,8 @@ def _searched(claim: Claim, gap: kernel.Gap, digits: int) -> Verdict:
         reason = f"it may fail only past {LONGEST:,} taps, where symlin does not evaluate it"
         return Verdict(claim, "undecided", reason=reason)
     tested = search.evaluated and not search.obstacle
+    if tested and search.overreaches():
+        return Verdict(claim, "undecided", reason="an infinite sum in it may diverge within the range stated for it")
     reason = search.obstacle or gap.reason + ", and no point was found at which it is defined" * (not tested)
     return Verdict(
         claim,

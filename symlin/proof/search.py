@@ -129,6 +129,22 @@ class Search:
             self.agreed.update(self.points.lengths(integers)[:1])
         return point if outcome.fails else None
 
+    def overreaches(self) -> bool:
+        """Does a stated region take in a point at which an infinite sum has no value, though no fault is certain?"""
+        points, claim = self.points, self.points.claim
+        restricted = _restricted(points)
+        if not any(each.has(sympy.oo, -sympy.oo) for part in claim.parts for each in part.atoms(terms.Summation)):
+            return False
+        if self.diverged and any(not x.is_real for x in restricted & _growth(points)):
+            return True
+        ends = [edge for edge in points.edges if edge.keys() <= restricted]
+        ends += [{x: sympy.S(unit)} for x in restricted if not x.is_real for unit in (1, -1)]
+        first = islice((integers for size in range(5) for integers in points.of_size(size)), 1)
+        with suppress(CannotEvaluate):
+            at_ends = filter(None, (points.at(integers, 0, end) for integers in first for end in ends))
+            return any(compare(claim, point, _QUICK_DIGITS) is Outcome.UNKNOWN for point in at_ends)
+        return False
+
     def in_sizes(self, sizes: Iterable[int]) -> Point | None:
         slow = self.variants > _FEW_CHOICES or any(
             part.has(terms.Integration, terms.Limit) for part in self.points.claim.parts
