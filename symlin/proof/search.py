@@ -29,9 +29,9 @@ def _restricted(points: Points) -> set[sympy.Basic]:
     return {symbol for each in comparisons if hasattr(each, "lts") for symbol in each.free_symbols} & set(points.others)
 
 
-def _growth(points: Points) -> set[sympy.Basic]:
+def _growth(points: Points, binder: type = terms.Summation) -> set[sympy.Basic]:
     """The symbols that may decide whether an infinite sum, or a limit at infinity, converges."""
-    sums = (each for part in points.claim.parts for each in part.atoms(terms.Summation, terms.Limit))
+    sums = (each for part in points.claim.parts for each in part.atoms(binder))
     found: set[sympy.Basic] = set()
     for body, index in (each.args[:2] for each in sums if each.has(sympy.oo, -sympy.oo)):
         for part in (
@@ -50,6 +50,7 @@ def is_fault(points: Points, point: Point, outcome: Outcome) -> bool:
     growth = _growth(points) & set(points.claim.symbols)
     bounded = growth & _restricted(points)
     loose = {x for x in growth - bounded if not x.is_integer or (x not in points.setting.sizes and point.values[x] < 1)}
+    bounded |= _growth(points, terms.Limit) & _restricted(points)
     return not loose and (outcome is Outcome.GROWS or bool(bounded))
 
 
