@@ -2,7 +2,7 @@
 
 import math
 import random
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from itertools import chain, islice, takewhile
 
@@ -64,8 +64,8 @@ def _confirmed(theorem: kernel.Theorem, digits: int) -> Verdict:
 
 
 def _is_hard_to_meet(condition: sympy.Basic) -> bool:
-    equation = condition.has(sympy.Eq) and not all(symbol.is_integer for symbol in condition.free_symbols)
-    return bool(equation or (condition.has(sympy.Eq) and condition.has(terms.Applied)))
+    of_integers = all(symbol.is_integer for symbol in condition.free_symbols) and not condition.has(terms.Applied)
+    return bool(condition.has(sympy.Eq) and not of_integers)
 
 
 def _diverging(theorem: kernel.Theorem, digits: int) -> Verdict | None:
@@ -80,7 +80,7 @@ def _diverging(theorem: kernel.Theorem, digits: int) -> Verdict | None:
     for condition in theorem.convergence if stated else ():
         outside = Points(claim.assuming(sympy.Ge(*condition.args, evaluate=False)))
         search = Search(points, digits, _VARIANTS)
-        if found := search.among(_first_choices(outside), drawn_from=outside):
+        if found := search.among(outside.first_choices(), drawn_from=outside):
             example = counterexample(claim, found, digits)
             return Verdict(claim, "refuted", example, digits=digits, convergence=theorem.convergence)
         unsettled |= search.unsettled and bool(needed)
@@ -88,10 +88,6 @@ def _diverging(theorem: kernel.Theorem, digits: int) -> Verdict | None:
         reason = "the conditions stated for it do not keep it within its region of convergence"
         return Verdict(claim, "undecided", reason=reason, convergence=theorem.convergence)
     return None
-
-
-def _first_choices(points: Points) -> Iterator[Integers]:
-    return (integers for size in range(5) for integers in islice(points.of_size(size), 3))
 
 
 def disagrees_at(claim: Claim, point: Point) -> bool:
@@ -138,7 +134,7 @@ def _searched(claim: Claim, gap: kernel.Gap, digits: int) -> Verdict:
         convergence: set[sympy.Basic] = set()
         next(kernel.gaps(claim, convergence), None)
         inside = Points(claim.assuming(*sorted(convergence, key=sympy.default_sort_key)))
-        found = search.among(_first_choices(inside), drawn_from=inside) if convergence else None
+        found = search.among(inside.first_choices(), drawn_from=inside) if convergence else None
     if found is None and not search.obstacle:
         hinted = _hints(points)
         search.variants = min(search.variants, 2)

@@ -88,7 +88,7 @@ def _dips(margin: Callable[[float], float], grid: list[float]) -> Iterator[float
 
 
 def _exact_near(x: float) -> Iterator[sympy.Expr]:
-    """Simple values first. A margin that only touches zero does so at an exact one, such as 2π/7."""
+    """Simple values first. A margin that only touches zero can be refuted only at an exact one, such as 2π/7."""
     for most in (12, _DENOMINATOR):
         yield sympy.Rational(Fraction(x / math.pi).limit_denominator(most)) * sympy.pi
         yield sympy.Rational(Fraction(x).limit_denominator(most))

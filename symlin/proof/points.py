@@ -164,6 +164,9 @@ class Points:
                 if self._allowed(integers, self._on_indices):
                     yield integers
 
+    def first_choices(self) -> Iterator[Integers]:
+        return (integers for size in range(5) for integers in islice(self.of_size(size), 3))
+
     @staticmethod
     def _near(size: int) -> list[int]:
         """0..size, or of a long range its ends and its middle."""

@@ -140,7 +140,7 @@ class Search:
             return True
         ends = [edge for edge in points.edges if edge.keys() <= restricted]
         ends += [{x: sympy.S(unit)} for x in restricted if not x.is_real for unit in (1, -1)]
-        first = islice((integers for size in range(5) for integers in points.of_size(size)), 1)
+        first = islice(points.first_choices(), 1)
         with suppress(CannotEvaluate):
             at_ends = filter(None, (points.at(integers, 0, end) for integers in first for end in ends))
             return any(compare(claim, point, _QUICK_DIGITS) is Outcome.UNKNOWN for point in at_ends)
