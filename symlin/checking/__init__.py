@@ -3,50 +3,95 @@
 import os
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from difflib import get_close_matches
+from textwrap import shorten
 from typing import Any
 
-from symlin.checking.context.options import Options, apply
-from symlin.checking.context.state import Context
-from symlin.checking.context.surroundings import Surroundings
+from symlin.checking.documents.files import macro_files, read_documents, typed_formula
 from symlin.checking.documents.passages import Formula, Passage, Place
 from symlin.checking.findings import Finding
-from symlin.checking.following import Follower
-from symlin.checking.formulas import Result, check_formula, parse
-from symlin.checking.judging.oracle import Oracle
-from symlin.checking.judging.outcome import Outcome
-from symlin.model.errors import SymlinError
+from symlin.checking.scope.options import Options, apply, several
+from symlin.checking.scope.selection import Facts
+from symlin.checking.scope.settings import Settings
+from symlin.checking.scope.sites import Site
+from symlin.checking.scope.survey import Survey, parse, prepared
+from symlin.checking.verdict.bench import Bench
+from symlin.checking.verdict.conventions import Conventions
+from symlin.checking.verdict.formula import finding_at
+from symlin.checking.verdict.rules import RULES, Rule
+from symlin.model.errors import InternalError, SymlinError
 
-__all__ = ["Finding", "check", "check_files", "check_passages"]
+__all__ = ["RULES", "Finding", "Rule", "check", "check_files", "check_passages", "rule_named"]
+
+_QUOTED = 200  # characters of an internal error
 
 
 def check(latex: str, **options: Any) -> Finding:
     """Proves or refutes one formula, taken at its word.
 
     The options are those of `symlin check`: type, length, order, let, taps, filter, notation, assume, integer,
-    complex and digits. Those that can be repeated take a list.
+    complex, digits, ignore and macros. Those that can be repeated take a list.
     """
     if not isinstance(latex, str):
         raise SymlinError(f"a formula is a string of LaTeX, not {type(latex).__name__}")
-    context = Context(literal=True)
-    apply(Options.of(options), context)
-    formula = Formula(latex, latex, _Typed(latex), display=True)
-    parsed = parse(formula)
-    if isinstance(parsed, str):
-        return Result(Outcome("skipped", parsed)).placed(formula)
-    return check_formula(latex, parsed, context, Surroundings(), Oracle(context.digits), None).placed(formula)
+    settings = Settings(literal=True)
+    apply(Options.of(options), settings)
+    _check_rules(settings.ignored)
+    expanded = typed_formula(latex, macro_files(options["macros"])) if options.get("macros") else None
+    formula = expanded or Formula(latex, latex, _Typed(latex), display=True)
+    return finding_at(prepared(Site(formula, settings), parse(formula)), Bench(Facts(())))
 
 
 def check_passages(passages: Iterable[Passage], **options: Any) -> Iterator[Finding]:
     """A finding for each display of one document, and for each inline formula that states an equation."""
-    return Follower(list(passages), Options.of(options)).findings()
+    given = Options.of(options)
+    apply(given, Settings())
+    _check_rules(several(given.ignore))
+    return _findings(list(passages), given)
+
+
+def _findings(passages: list[Passage], options: Options) -> Iterator[Finding]:
+    """A fault of symlin's own is raised last, so that it does not cost the author the other findings."""
+    survey = Survey(passages, options)
+    _check_rules({name for site in survey.sites for name in site.settings.ignored})
+    bench = Bench(Facts(survey.facts))
+    conventions = Conventions(survey.sites, bench)
+    bench.custom, bench.is_standard = conventions.at, conventions.is_standard
+    faults = []
+    for site in survey.sites:
+        try:
+            found = finding_at(site, bench)
+        except InternalError as error:
+            place = site.formula.locator.place(0)
+            cell = "" if place.cell is None else f":cell {place.cell}"
+            faults.append(f"{place.file}{cell}:{place.line} has no verdict: {shorten(error.args[0], _QUOTED)}")
+            continue
+        # A cell may also hold a zero or a factor of its heading, so one that is not judged is passed over.
+        if not site.is_cell or found.label not in ("skipped", "definition"):
+            yield found
+    if faults:
+        raise InternalError("\n".join(faults))
+
+
+def rule_named(name: str) -> Rule:
+    if name not in RULES:
+        near = get_close_matches(name, RULES, 1)
+        raise SymlinError(
+            f"there is no rule {name!r}: " + (f"did you mean {near[0]}?" if near else "`symlin rule` lists them")
+        )
+    return RULES[name]
+
+
+def _check_rules(names: Iterable[str]) -> None:
+    for name in sorted(names):
+        rule_named(name)
 
 
 def check_files(paths: str | os.PathLike[str] | Iterable[str | os.PathLike[str]], **options: Any) -> list[Finding]:
     """The findings in these files and folders, with the options of `check`."""
-    from symlin.checking.documents import read_documents
 
     listed = [paths] if isinstance(paths, str | os.PathLike) else paths
-    documents = read_documents([os.fspath(path) for path in listed])
+    documents = read_documents([os.fspath(path) for path in listed], macros=options.get("macros") or ())
     return [each for passages in documents for each in check_passages(passages, **options)]
 
 

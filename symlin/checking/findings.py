@@ -7,6 +7,7 @@ from symlin.checking.documents.passages import Place
 from symlin.model.document import Block, Bullets, Document, Emphasis, Paragraph, Verbatim
 from symlin.report import Displayable
 
+Severity = Literal["error", "warning"]
 Status = Literal["proved", "refuted", "tested", "definition", "skipped"]
 
 
@@ -16,6 +17,7 @@ class Finding(Displayable):
 
     `message` is whole in itself. `notes` are further lines: what was assumed and from where, the reading taken.
     `malformed` is set on a skipped formula that is broken in itself, as by an unbalanced bracket or an unbound index.
+    `rule` names the rule that refuted, warned or skipped. Where that rule is `ignored`, the finding has no `severity`.
     """
 
     formula: str
@@ -28,9 +30,16 @@ class Finding(Displayable):
     notes: tuple[str, ...] = ()
     display: bool = True
     malformed: bool = False
+    severity: Severity | None = None
+    rule: str | None = None
+    ignored: bool = False
+
+    @property
+    def label(self) -> str:
+        return "warning" if self.severity == "warning" else self.status
 
     def document(self) -> Document:
-        blocks: list[Block] = [Verbatim(self.formula), Paragraph((Emphasis(f"{self.status}:"), f" {self.message}"))]
+        blocks: list[Block] = [Verbatim(self.formula), Paragraph((Emphasis(f"{self.label}:"), f" {self.message}"))]
         if self.notes:
             blocks.append(Bullets(tuple((note,) for note in self.notes)))
         if self.suggestion:
@@ -46,6 +55,8 @@ class Finding(Displayable):
             "end_line": self.end.line,
             "formula": self.formula,
             "status": self.status,
+            "severity": self.severity,
+            "rule": self.rule,
             "message": self.message,
             "suggestion": self.suggestion,
             "notes": list(self.notes),

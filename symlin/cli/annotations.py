@@ -7,7 +7,7 @@ from symlin.model.text import printable
 
 def annotation(finding: Finding, *, fails: bool) -> str:
     start, end = finding.mark or (finding.start, finding.end)
-    properties: dict[str, object] = {"title": f"symlin: {finding.status}"}
+    properties: dict[str, object] = {"title": f"symlin: {finding.rule or finding.status}"}
     if not start.file.startswith("<"):
         properties["file"] = start.file
         # A line of a notebook's cell is no line of its file, and GitHub takes columns only within one line.

@@ -32,9 +32,13 @@ _TYPES = "I, II, III, IV, symmetric, antisymmetric, linear-phase, complex or gen
 @click.option("--complex", multiple=True, metavar="LETTER", help="This letter is a complex number. Repeatable.")
 @click.option("--displays-only", is_flag=True, default=None, help="Judge displayed formulas only, and read no prose.")
 @click.option("--notation", metavar="NAME|FILE", help="The letters in use: a textbook's, or your own in a TOML file.")
+@click.option(
+    "--macros", multiple=True, metavar="FILE", help="A preamble, a .sty or a MathJax configuration. Repeatable."
+)
+@click.option("--ignore", multiple=True, metavar="RULE", help="Turn a rule off: see `symlin rule`. Repeatable.")
 @click.option("--digits", type=int, help="The precision of numerical tests.  [default: 50]")
 @click.option("--strict", is_flag=True, help="Also fail on formulas that are only tested, or skipped. -e implies it.")
-@click.option("-a", "--all", "show_all", is_flag=True, help="Show every finding, not only those that fail.")
+@click.option("-a", "--all", "show_all", is_flag=True, help="Show every finding, not only errors and warnings.")
 @click.option("--json", "as_json", is_flag=True, help="Print every finding as JSON.")
 @click.option("--github", is_flag=True, help="Print findings as GitHub Actions annotations.")
 @click.option("-o", "--output", metavar="FILE", help="Also write an errata report: .tex, .md, .html or .pdf.")
@@ -51,8 +55,8 @@ def command(
 ) -> int:
     """Prove or refute formulas about linear-phase FIR filters.
 
-    Reads LaTeX, Markdown, plain text and Jupyter notebooks; "-" is standard input. Exits with 1 if a formula is
-    refuted.
+    Reads LaTeX, Markdown, reStructuredText, HTML, plain text and Jupyter notebooks; "-" is standard input. Shows
+    errors and warnings, and exits with 1 if there is an error.
 
     \b
       symlin check notes.tex
@@ -68,7 +72,7 @@ def command(
     options = {name: list(value) if isinstance(value, tuple) else value for name, value in context.items()}
     options = {name: value for name, value in options.items() if value not in (None, [])}
     inputs = {Path(context[name]) for name in ("notation", "taps") if os.path.isfile(context[name] or "")}
-    documents = list(read_documents(paths, read=inputs))
+    documents = list(read_documents(paths, read=inputs, macros=context["macros"]))
     if output is not None:
         from symlin.checking.errata import errata
         from symlin.report import check_output, write
@@ -83,8 +87,8 @@ def command(
             _typed(formulas, options) if formulas else _in_documents(documents, options, show, faults)
         ):
             findings.append(finding)
-            fails = finding.status in failing
-            if not as_json and (fails or wanted or show_all):
+            fails = finding.status in failing and not finding.ignored
+            if not as_json and (fails or wanted or show_all or finding.severity):
                 show("")
                 click.echo(annotations.annotation(finding, fails=fails) if github else diagnostics.diagnostic(finding))
     if as_json:
@@ -95,7 +99,7 @@ def command(
         write(errata(findings), output, inputs=tuple(inputs))
     if faults:
         raise InternalError("\n".join(faults))
-    return int(any(finding.status in failing for finding in findings))
+    return int(any(finding.status in failing and not finding.ignored for finding in findings))
 
 
 def _typed(formulas: Sequence[str], options: dict[str, Any]) -> Iterator[tuple["Finding", bool]]:
@@ -123,12 +127,11 @@ def _in_documents(
     for number, passages in enumerate(documents, 1):
         formulas = [passage for passage in passages if isinstance(passage, Formula)]
         ranks = {formula.locator.place(0): rank for rank, formula in enumerate(formulas, 1)}
-        unread = {formula.locator.place(0) for formula in formulas if formula.problem}
         found, rank = set(), 0
         for finding in _noting(check_passages(passages, **options), faults):
             found.add(finding)
             if finding not in earlier:
-                yield finding, finding.malformed or finding.start in unread
+                yield finding, finding.rule == "not-read" and not finding.ignored
             rank = ranks.get(finding.start, rank)
             document = f"document {number} of {len(documents)}, " * (len(documents) > 1)
             show(f"{document}{rank / len(formulas):.0%}: {location(finding.start)}")

@@ -18,6 +18,7 @@ from symlin.model.text import printable
 
 _COLOURS = {"proved": "green", "refuted": "red", "tested": "yellow", "definition": "cyan", "skipped": "yellow"}
 _WIDTH = 110  # of a quoted line
+_REASONS = 3
 _LINES = 6  # of one mark
 
 
@@ -28,10 +29,11 @@ def location(place: Place) -> str:
 
 def diagnostic(finding: Finding) -> str:
     start, end = finding.mark or (finding.start, finding.end)
-    status = _styled(finding.status + ":", _COLOURS[finding.status])
-    heading = f"{_styled(location(start) + ':')} {status} {printable(finding.message)}"
+    status = _styled(finding.label + ":", _COLOURS[finding.status])
+    named = f" [{finding.rule}]" if finding.rule else ""
+    heading = f"{_styled(location(start) + ':')} {status} {printable(finding.message)}{named}"
     if finding.start.file == "<formula>":
-        heading = f"{status} {printable(finding.message)}"
+        heading = f"{status} {printable(finding.message)}{named}"
     gutter = " " * (len(str(finding.end.line)) + 2)
     lines = [heading]
     if finding.mark or finding.start.file != "<formula>":
@@ -46,16 +48,18 @@ def diagnostic(finding: Finding) -> str:
 def summary(findings: Sequence[Finding], *, all_shown: bool) -> str:
     if not findings:
         return "No formulas found."
-    counts = Counter(finding.status for finding in findings)
+    counts = Counter(finding.label for finding in findings)
     parts = [
         _styled(f"{counts['refuted']} refuted", "red" if counts["refuted"] else "green"),
+        *([_styled(_counted(counts["warning"], "warning"), "yellow")] if counts["warning"] else []),
         f"{counts['proved']} proved",
         *([f"{counts['tested']} tested"] if counts["tested"] else []),
         _counted(counts["definition"], "definition"),
         f"{counts['skipped']} skipped",
     ]
-    hint = "" if all_shown or not counts["skipped"] else " (--all says why)"
-    return f"{_counted(len(findings), 'formula')}: {', '.join(parts)}{hint}"
+    reasons = Counter(finding.rule for finding in findings if finding.label == "skipped").most_common(_REASONS)
+    why = "\nSkipped most often: " + ", ".join(f"{rule} ({count})" for rule, count in reasons) + ". --all says where."
+    return f"{_counted(len(findings), 'formula')}: {', '.join(parts)}{why if reasons and not all_shown else ''}"
 
 
 def _counted(count: int, noun: str) -> str:

@@ -103,6 +103,8 @@ def _describes_signal(reader: Reader, tree: Tree) -> bool:
     ):
         return False
     left, right = (evaluated(reader.term(side)) for side in equation.parts)
+    if isinstance(left, terms.Tap) and not left.args[1].is_Symbol and right.as_coeff_Mul()[0] in (1, -1):
+        left, right = right.as_coeff_Mul()[1], right.as_coeff_Mul()[0] * left
     if not (isinstance(left, terms.Tap) and left.name in signals and left.args[1].is_Symbol):
         return False
     signal, n = signals[left.name], left.args[1]

@@ -104,6 +104,9 @@ def _counts(
 def _within_period(reader: Reader, sides: list[sympy.Expr], unbounded: set[sympy.Symbol]) -> Iterator[sympy.Basic]:
     """A sample that an inverse DFT gives is one of the first N. So is any index, where nothing else will do."""
     size = reader.usage.dft_size
+    if size is None and not (reader.scope.literal or reader.usage.filters) and isinstance(sides[0], terms.Tap):
+        periods = (each for each in sides[1].atoms(terms.Summation) if each.args[2] == 0 and each.has(sympy.pi))
+        size = min((each.args[3] + 1 for each in periods if each.args[3].is_integer), key=str, default=None)
     times = [side.args[1] for side in sides if isinstance(side, terms.Tap) and side.args[1] in unbounded]
     indices = [x for x in sorted(unbounded, key=str) if x.is_integer and x.name[0].islower() and size is not None]
     bins = [x for x in indices if reader.prefers("bins", f"{x} as one of 0..{size}-1")]

@@ -37,8 +37,6 @@ class Link:
     head: Tree
     conditions: tuple[Tree, ...] = ()
     inherited: bool = False
-    summed: bool = False  # the chain has a sum with limits
-    doubt: str | None = None  # why it may be no identity, whatever its terms are
     aspect: aspects.Aspect | None = None  # what the left side stands for, if it is not read as a term
     relation: str = "="
     remarks: str = ""  # the words beside it
@@ -83,6 +81,8 @@ class Reading:
     def for_kind(self, kind: Kind) -> "Reading | None":
         """The same link for another kind of filter, where its terms would be the same."""
         usage, old = self.usage, self.filter
+        if old is None and not (usage.filters or usage.two_signs or usage.by_type or usage.narrowings):
+            return self
         typed = usage.phase or usage.two_signs or usage.amplitude or usage.by_type
         if typed or usage.kinked or usage.narrowings or "β" in usage.places:
             return None
@@ -104,10 +104,11 @@ class Reading:
         taps = (tap for side in sides for tap in side.atoms(terms.Tap))
         return any(self.filter and sympy.expand(tap.args[1] - self.filter.delay) == 0 for tap in taps)
 
-    @property
-    def is_hopeless(self) -> bool:
+    def is_hopeless(self, *, in_text: bool) -> bool:
         """Whether an undefined name stands on one side only, so that no proof need be sought."""
-        left, right = ({term.name for term in side.atoms(terms.Named)} for side in (self.view.left, self.view.right))
+        free = {each.name for each in self.view.setting.signals if not each.parts} if in_text else set()
+        applied = (side.atoms(terms.Applied) for side in (self.view.left, self.view.right))
+        left, right = ({x.name for x in each if isinstance(x, terms.Named) or x.name in free} for each in applied)
         may_be_a_factor = any(alternative.topic == "product" for alternative in self.usage.alternatives)
         return left != right and 0 not in (self.view.left, self.view.right) and not may_be_a_factor
 
@@ -200,9 +201,13 @@ def _survey(link: Link, reader: Reader) -> None:
         scope.kinds or scope.examples if scope.literal else scope.meanings and scope.phase_confirmed
     )
     reader.has_sums = any(tree.kind == "summation" for tree in trees)
-    if scope.literal and reader.has_sums:
-        indexed = (tree for tree in named if tree.sub and any(tree.sub.mentions(x) for x in letters.INDICES))
-        reader.subscripted = {tree.text for tree in indexed} - {"z", "e", "j"}
+    if reader.has_sums or (not scope.literal and any(tree.kind == "dots" for tree in trees)):
+        summed = {
+            each.sub.parts[0].letter or "" for each in trees if each.kind == "summation" and each.sub and each.sub.parts
+        }
+        counters = letters.INDICES | (set() if scope.literal else summed | scope.indices | letters.COUNTS)
+        indexed = (tree for tree in named if tree.sub and any(map(tree.sub.mentions, counters)))
+        reader.subscripted = {tree.text for tree in indexed} - {"z", "e", "j", *(() if scope.literal else ("w", "f"))}
         reader.subscripted -= {name.partition("_")[0] for name, _ in scope.meanings}
     reader.usage.universal = _universal(link)
     reader.circle = _is_on_circle(link, reader)

@@ -5,12 +5,11 @@ from typing import Literal, get_args
 
 import sympy
 
-from symlin.latex.kinds import REAL_TYPES, Kind
+from symlin.latex.kinds import Kind
 from symlin.latex.syntax.trees import Tree
 
 # How a name is written: M, b[k], A_k, Q(z), Q(ω), Q(e^{jω}), Q(jω). One letter may have a meaning in each.
 Form = Literal["plain", "index", "subscript", "point", "frequency", "circle", "axis"]
-Standing = Literal["given", "current", "stale"]
 FUNCTION_FORMS: tuple[Form, ...] = ("point", "circle", "frequency")
 
 
@@ -70,14 +69,13 @@ class Piece:
 
 @dataclass(frozen=True)
 class Meaning:
-    """A definition. It is `given` by an option or a directive, `current`, or `stale` once its section has ended."""
+    """A definition, `given` by an option or a directive or else by the text. `head` is its left side."""
 
     pieces: tuple[Piece, ...]
+    head: Tree
     text: str
     origin: str
-    standing: Standing = "current"
-    level: int = 0
-    kinds: tuple[Kind, ...] = REAL_TYPES  # those under discussion when it was made
+    given: bool
 
 
 @dataclass(frozen=True)
@@ -87,10 +85,7 @@ class Example:
     taps: tuple[sympy.Expr, ...]
     first: int
     origin: str
-    level: int = 0
-    given: bool = False
     listed: bool = False  # its taps came as a list, which does not show where n = 0 is
-    stale: bool = False  # the text may have moved on to another filter
 
 
 @dataclass(frozen=True)
@@ -105,21 +100,10 @@ class TapFormula:
 
 @dataclass(frozen=True)
 class Value:
-    """A number given to a symbol, as in "let N = 8". Formulas that follow may or may not rely on it."""
+    """A number given to a symbol, as in "let N = 8"."""
 
     number: sympy.Expr
     origin: str
-    level: int = 0
-    given: bool = False
-
-
-@dataclass(frozen=True)
-class Convention:
-    """The author's amplitude is `factor` times the standard one."""
-
-    factor: sympy.Expr
-    origin: str
-    level: int = 0
 
 
 def standard_roles() -> dict[str, Role]:
@@ -140,9 +124,12 @@ class Scope:
     formula: TapFormula | None = None
     constrained: str | None = None  # why no taps can serve as a counterexample
     values: dict[str, Value] = field(default_factory=dict)
-    conventions: dict[int, Convention] = field(default_factory=dict)  # by the sign of the symmetry
     assumptions: list[Tree] = field(default_factory=list)
     integers: set[str] = field(default_factory=set)
+    indices: set[str] = field(default_factory=set)  # letters that the text uses as n and k are used
+    time: str = "n"
+    bin: str = "k"  # of a DFT
+    points: str | None = None  # the size of the text's DFT
     complexes: set[str] = field(default_factory=set)
     frequencies: set[str] = field(default_factory=lambda: {"ω", "Ω", "w"})
     response_of_frequency: bool = False  # H(ω) is known to be the response, and not the amplitude

@@ -48,7 +48,7 @@ def taps_by_formula(statement: Statement, scope: Scope, *, finite: bool = False)
     role = scope.roles.get(head.name.key) if head and head.parameter else None
     bare = replace(scope, roles={}, literal=True, formula=None)
     scene = Scene(scope.size or Size.counting("N", order=False))
-    values = {name: value.number for name, value in scope.values.items() if value.given}
+    values = {name: value.number for name, value in scope.values.items()}
     stated = scope.size and scope.size.length.xreplace(
         {x: values.get(x.name, x) for x in scope.size.length.free_symbols}
     )

@@ -28,6 +28,7 @@ MACRO_TOKENS = 100_000  # that one macro call may expand to
 INPUT_FILES = 2_000  # that one document inputs
 FORMULA_CHARACTERS = 100_000
 FORMULA_SECONDS = 10.0
+LINK_SECONDS = 2.0  # for the proof of one link of a text; a failure gets the time of a repair on top
 REPAIR_SECONDS = 5.0
 DIGITS = 2_000
 TEX_SECONDS = 300  # for one pass of the TeX engine

@@ -28,6 +28,7 @@ class Collected:
     comments: list[Token] = field(default_factory=list)
     closer: Token | None = None
     problem: str | None = None
+    guesses: dict[str, str] = field(default_factory=dict)
 
 
 def collect(
@@ -46,6 +47,8 @@ def collect(
             found.tokens.append(token._replace(text=" " * len(token.text)))
         elif macros.handles(token):
             kept = len(found.tokens)
+            if guess := macros.guess_at(token.text):
+                found.guesses[token.text] = guess
             if problem := macros.apply(token, stream):
                 found.problem = found.problem or problem
                 while kept and token.call and (call := found.tokens[kept - 1].call) and call[0] == token.call[0]:
@@ -70,7 +73,14 @@ def formula(origin: Source, text: str, found: Collected, *, display: bool) -> Fo
     tokens = _whole_calls(found.tokens[solid[0] : solid[-1] + 1])
     start, end = min(token.extent[0] for token in tokens), max(token.extent[1] for token in tokens)
     expansion = Expansion(origin, (start, end), text[start:end], tokens)
-    return Formula(expansion.source, expansion.latex, expansion, display, problem=found.problem)
+    return Formula(
+        expansion.source,
+        expansion.latex,
+        expansion,
+        display,
+        problem=found.problem,
+        guesses=tuple(found.guesses.items()),
+    )
 
 
 def _whole_calls(tokens: list[Token]) -> list[Token]:

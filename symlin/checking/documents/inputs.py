@@ -22,11 +22,12 @@ class Inputs:
         self.checked: set[Path] = set()
         self.read: set[Path] = set()
         self._open = [main] if main else []
+        self.root: Path | None = None  # the folder of the file that inputs the main one
         self._count = self._size = 0
 
     @contextmanager
-    def open(self, name: str, extension: str, *, counted: bool) -> Iterator[Source]:
-        path = self._find(name, extension)
+    def open(self, name: str | Path, extension: str, *, counted: bool) -> Iterator[Source]:
+        path = name if isinstance(name, Path) else self._find(name, extension)
         if identity(path) in map(identity, self._open):
             raise SymlinError(f"{path} inputs itself")
         self._count += 1
@@ -48,7 +49,7 @@ class Inputs:
 
     def _find(self, name: str, extension: str) -> Path:
         # TeX looks where it was started, usually beside the main file; packages also look beside the current one.
-        for folder in (*(path.parent for path in self._open[:1] + self._open[:0:-1]), Path()):
+        for folder in (*(path.parent for path in self._open[:1] + self._open[:0:-1]), self.root or Path(), Path()):
             for candidate in (name + extension, name):
                 if os.path.isfile(folder / candidate):
                     return Path(os.path.normpath(folder / candidate))

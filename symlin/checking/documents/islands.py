@@ -11,12 +11,15 @@ from dataclasses import dataclass
 from typing import Literal
 
 from symlin.checking.documents.formulas import MATH_ENVIRONMENT
+from symlin.checking.documents.images import formula_in
 
 _BARE = rf"{MATH_ENVIRONMENT}|aligned|gathered|split"
 _OPENER = re.compile(
     r"^[ \t>]*(?:(?:[-*+]|\d{1,9}[.)])[ \t]+)?(?P<fence>`{3,}(?=[^`\n]*$)|~{3,}|:{3,})(?P<info>[^\n]*)"
     r"|^[ \t]*(?P<remark>%[ \t]*symlin[ \t]*:[^\n]*)"
     r"|(?P<comment><!--)"
+    r"|(?P<picture><img\b(?:[^<>\"']|\"[^\"]{0,9000}\"|'[^']{0,9000}'){0,900}>|!\[[^\n]{0,900}?\]\(https?:(?:[^()\n]|\((?:[^()\n]|\([^()\n]*\))*\))*\))"
+    r"|(?P<mathml><(?:mml:)?math\b)"
     r"|<(?P<tag>pre|code|script|style)\b"
     r"|(?P<role>\{math\}`|:math:`|\$`)"
     r"|(?P<ticks>`+)"
@@ -35,6 +38,8 @@ _TEXT_DIRECTIVE = re.compile(
 )
 _ASIDE_DIRECTIVE = re.compile(r"\b(example|exercise|problem|quiz)\b")
 _OPTIONS = re.compile(r"(?:[ \t>]*:[\w-]+:[^\n]*\n)*(?:---\n(?:[^\n]*\n){0,20}?---\n)?")
+_TEX_SCRIPT = re.compile(r"""\s+type=["']math/tex(;\s*mode=display)?["']\s*>""")
+_ANNOTATION = re.compile(r"""encoding=["']application/x-tex["']>([^<]*)<""")
 _FRONT_MATTER = re.compile(r"---[ \t]*\n[\w-]+:(?:[^\n]*\n){1,200}?(?:---|\.\.\.)[ \t]*$", re.MULTILINE)
 _WORD = re.compile(r"(?<![\w\\])(?!(?:sin|cos|tan|exp|log|sinc|mod|max|min)\b)[^\W\d_]{2,}(?![\w(\[])")
 _SENTENCE = re.compile(r"(?:(?<![\w\\{])[^\W\d_]{2,}[,.]? ){4}")
@@ -44,7 +49,7 @@ _SENTENCE = re.compile(r"(?:(?<![\w\\{])[^\W\d_]{2,}[,.]? ){4}")
 class Island:
     """`start` and `end` take in the delimiters; `inside` leaves out those that are not part of the content."""
 
-    kind: Literal["inline", "display", "code", "comment", "unclosed", "aside", "aside end"]
+    kind: Literal["inline", "display", "code", "comment", "unclosed", "picture", "unread", "aside", "aside end"]
     start: int
     end: int
     inside: tuple[int, int] = (0, 0)
@@ -123,8 +128,15 @@ class Islands:
         if match["comment"]:
             end = self._closing("-->", after, r"\Z")
             return None if end is None else Island("comment", start, end + 3, (after, end))
+        if match["picture"]:
+            inside = formula_in(self._text, start, after)
+            return Island("picture", start, after, inside) if inside else None
+        if match["mathml"]:
+            return self._mathml(start)
         if tag := match["tag"]:
             end = self._closing(f"</{tag}>", after, r"\Z")
+            if end is not None and (kind := _TEX_SCRIPT.match(self._text, after, end)):
+                return Island("display" if kind[1] else "inline", start, end + len(tag) + 3, (kind.end(), end))
             return None if end is None else Island("code", start, end + len(tag) + 3)
         if match["role"]:
             end = self._closing("`", after)
@@ -145,6 +157,16 @@ class Islands:
         if opener == "$$":
             return self._display(start)
         return self._inline(start) if opener == "$" else None
+
+    def _mathml(self, start: int) -> Island | None:
+        """It is read only by the TeX that it was made from, if it keeps that."""
+        end = self._next(r"(?<=</math>)|(?<=</mml:math>)", start)
+        if not self._text.endswith("math>", 0, end):
+            return None
+        tex = _ANNOTATION.search(self._text, start, end)
+        if tex is None and not re.compile(r"<(?:mml:)?m[a-z]+\b").search(self._text, start + 5, end):
+            return Island("inline", start, end, (self._text.index(">", start) + 1, self._text.rindex("<", start, end)))
+        return Island("picture", start, end, tex.span(1)) if tex else Island("unread", start, end)
 
     def _bracketed(self, match: re.Match[str]) -> Island | None:
         closer = match[0][:-1] + ("]" if match[0][-1] == "[" else ")")

@@ -35,6 +35,7 @@ class Macro:
     parameters: Sequence[Parameter] = ()
     prefix: Tokens = ()  # what must follow the name, as the bracket in \def\f(#1){...}
     sized: bool = False  # takes a star or a size first, as paired delimiters do
+    guessed: bool = False  # nothing defines it, and this is what it usually is
     overlaid: bool = False  # may take a list of beamer's slides first, as in <2->
 
 
@@ -44,12 +45,22 @@ _BUILT_IN = {
 }
 
 
+_GUESSES = {
+    r"\e": "e",
+    **dict.fromkeys((r"\j", r"\J", r"\jj", r"\ju"), "j"),
+    **dict.fromkeys((r"\i", r"\ii", r"\iu"), "i"),
+    **dict.fromkeys((r"\d", r"\dd", r"\ud", r"\diff"), "d"),
+    **{f"\\{letter}": rf"\mathbb{{{letter}}}" for letter in "NZRC"},
+}
+_IM_IN_EXPONENT = re.compile(r"\^\{?[-+\s]*\\im(?![A-Za-z])")
+
+
 class Macros:
     """The macros of one document, as they stand at the place being read."""
 
     def __init__(self) -> None:
         self.allowance = Allowance()
-        self._table = dict(_BUILT_IN)
+        self._table = _BUILT_IN | {name: Macro(tokens_of(text), guessed=True) for name, text in _GUESSES.items()}
         self._endless: dict[str, str] = {}
         self._hidden: list[dict[str, Macro]] = []  # for each open group, the meanings that it has replaced
         self._outermost = ""
@@ -66,6 +77,15 @@ class Macros:
             )
             for name in names.split()
         }
+
+    def look_over(self, text: str) -> None:
+        r"""\im is the imaginary part, unless the text puts it where only j can stand."""
+        if _IM_IN_EXPONENT.search(text):
+            self._table.setdefault(r"\im", Macro(tokens_of("j"), guessed=True))
+
+    def guess_at(self, name: str) -> str | None:
+        macro = self._table.get(name)
+        return spelled(macro.body) if macro and macro.guessed else None
 
     def handles(self, token: Token) -> bool:
         return not token.frozen and (token.text in self._table or token.text in self._definers)
@@ -160,7 +180,7 @@ class Macros:
         name = _name(stream)
         parameters = _counted(stream)
         macro = Macro(_body(stream), parameters)
-        if definer != r"\providecommand" or name not in self._table:
+        if definer != r"\providecommand" or name not in self._table or self._table[name].guessed:
             self._define(name, macro)
 
     def _document_command(self, stream: Stream, _: str) -> None:

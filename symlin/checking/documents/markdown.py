@@ -1,4 +1,4 @@
-"""Reads Markdown, MyST and plain text with mathematics in it."""
+"""Reads running text: Markdown, MyST, reStructuredText, HTML and plain text with mathematics in it."""
 
 import html
 import re
@@ -8,13 +8,15 @@ from itertools import accumulate
 
 from markdown_it import MarkdownIt
 
-from symlin.checking.documents.formulas import collect, directive_in, formula, unreadable
+from symlin.checking.documents import rst
+from symlin.checking.documents.formulas import Collected, collect, directive_in, formula, unreadable
+from symlin.checking.documents.images import decoded
 from symlin.checking.documents.islands import Island, Islands
 from symlin.checking.documents.macros import Macros
 from symlin.checking.documents.outline import Outline
 from symlin.checking.documents.passages import ASIDE_LEVEL, Directive, Formula, Heading, Passage, SectionEnd
 from symlin.checking.documents.source import Source, Token
-from symlin.checking.documents.stream import Stream
+from symlin.checking.documents.stream import Stream, spelled
 
 _BLOCKS = MarkdownIt("commonmark").enable("table").disable(["html_block", "reference", "fence", "inline"])
 _MASK = "\x01"  # stands for each character of a formula, so that offsets stay the same
@@ -28,6 +30,7 @@ _SMALL_WORDS = {"a", "an", "and", "as", "at", "by", "for", "from", "in", "of", "
 _MARKUP = re.compile(r"\*{2,3}|(?<!\w)[*_]{1,2}(?=[^\W\d])|(?<=[^\W_]{2})[*_]{1,2}(?!\w)|</?[A-Za-z][^<>\n]{0,300}>")
 _LINK_TARGET = re.compile(r"(?<=\])\((?=[^()\s]{0,100}[./#@])[^()\s]{1,500}\)|\{#[\w:-]{1,100}\}")
 _MARGIN = re.compile(r"[ \t>]*(?:(?:[-*+•■]|\d{1,9}[.)]|#{1,6})[ \t]+)?")
+_OPENS = re.compile(r"\s*(?:[•■]|<(?:p|li|div|dd|blockquote)\b)")
 _CELL_EDGE = re.compile(r"(?<!\\)\||\t|</t[dh]>")
 # What an author escapes in a formula to get it past Markdown or HTML.
 _ESCAPE = re.compile(r"\\[_*]|&(?:amp|lt|gt|nbsp);")
@@ -46,9 +49,8 @@ class _Line:
 class MarkdownReader:
     """Macros defined in one text hold in the next, as in the cells of a notebook."""
 
-    def __init__(self, *, indented_code: bool = True) -> None:
-        self._indented_code = indented_code
-        self._macros = Macros()
+    def __init__(self, macros: Macros, dialect: str = "markdown") -> None:
+        self._macros, self._dialect = macros, dialect
         self._outline = Outline()
 
     @property
@@ -56,16 +58,18 @@ class MarkdownReader:
         return self._outline.passages
 
     def read(self, source: Source) -> list[Passage]:
-        islands = list(Islands(source.text))
+        self._macros.look_over(source.text)
+        islands = list(rst.islands(source.text) if self._dialect == "rst" else Islands(source.text))
         masked = _masked(source.text, islands)
+        masked, titles = rst.headings(masked) if self._dialect == "rst" else (masked, {})
         # A quotation's margin is no part of a formula that runs over several of its lines.
         unquoted = re.sub(r"(?m)^[ \t]*>[ \t>]*", lambda margin: " " * len(margin[0]), source.text)
         islands.reverse()
-        for line in _lines(masked):
+        for line in _lines(masked, titles):
             mine = []
             while islands and islands[-1].start <= line.end:
                 mine.append(islands.pop())
-            if line.code and self._indented_code and not _is_indented_text(masked[line.start : line.end]):
+            if line.code and self._dialect == "markdown" and not _is_indented_text(masked[line.start : line.end]):
                 continue
             if line.opens:
                 self._outline.end_paragraph()
@@ -96,13 +100,13 @@ class MarkdownReader:
                 position = max(position, island.end)
         self._outline.prose("\n", source, line.end)
         if line.heading or line.table:
-            self._outline.end_paragraph()
+            self._outline.end_cell(last=True)
 
     def _prose(self, text: str, offset: int, source: Source, *, table: bool) -> None:
         done = 0
         for edge in _CELL_EDGE.finditer(text) if table else ():
             self._outline.prose(_words(text[done : edge.start()]), source, offset + done)
-            self._outline.end_paragraph()
+            self._outline.end_cell()
             done = edge.end()
         self._outline.prose(_words(text[done:]), source, offset + done)
 
@@ -112,6 +116,11 @@ class MarkdownReader:
         elif island.kind == "unclosed":
             problem = f"this {text[island.start : island.end]} is never closed"
             self._outline.formula(unreadable(source, (island.start, island.end), problem))
+        elif island.kind == "unread":
+            self._outline.formula(unreadable(source, (island.start, island.start + 5), "symlin does not read MathML"))
+        elif island.kind == "picture":
+            found = Collected(decoded(text, *island.inside))
+            self._outline.formula(formula(source, text, found, display="=" in spelled(found.tokens)), in_table=table)
         elif island.kind == "aside":
             title = text[slice(*island.inside)].capitalize()
             self._outline.add(Heading(title, ASIDE_LEVEL, source.place(island.start)))
@@ -167,7 +176,7 @@ def _masked(text: str, islands: list[Island]) -> str:
         inside = text[island.start : island.end]
         if island.kind == "code" and "\n" not in inside and inside[:1] == inside[-1:] == "`" and inside.strip("`"):
             hidden = "…".ljust(len(inside))
-        elif island.kind not in ("inline", "display", "unclosed"):
+        elif island.kind not in ("inline", "display", "unclosed", "picture", "unread"):
             hidden = re.sub(r"[^\n]", " ", inside)
         else:
             hidden = _MASK * len(inside)
@@ -182,11 +191,16 @@ def _is_indented_text(line: str) -> bool:
     return not words or words[0] == _MASK or bool(re.match(r"(?:[-*+] |\d+\. )?(?:[^\W\d_]+[,.:]? ){2}[\w\x01]", words))
 
 
-def _lines(masked: str) -> list[_Line]:
+def _lines(masked: str, titles: dict[int, int]) -> list[_Line]:
     texts = masked.split("\n")
     starts = [0, *accumulate(len(text) + 1 for text in texts)]
     lines = [
-        _Line(start, start + len(text), opens=not text.strip(" \t>") or bool(re.match(r"\s*[•■]", text)))
+        _Line(
+            start,
+            start + len(text),
+            opens=not text.strip(" \t>") or bool(_OPENS.match(text)),
+            heading=titles.get(start),
+        )
         for start, text in zip(starts, texts, strict=False)
     ]
     for block in _BLOCKS.parse(masked):

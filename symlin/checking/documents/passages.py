@@ -65,6 +65,9 @@ class Formula:
     starts_paragraph: bool = False
     in_table: bool = False
     problem: str | None = None
+    guesses: tuple[tuple[str, str], ...] = ()  # the undefined macros in it, and how they were read
+    row: int = 0  # of a table, counted through the document
+    column: int = 0
 
 
 @dataclass(frozen=True)

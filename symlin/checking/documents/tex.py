@@ -25,7 +25,6 @@ _TABLE = re.compile(r"(tabular[xy]?|longtable|supertabular|tabu|tblr|longtblr|Ni
 _ASIDE = re.compile(r"(example|exampleblock|exmp|ex|exercise|exer|problem|prob|question|homework)\*?", re.IGNORECASE)
 _CONDITIONAL = re.compile(r"%[^\n]*|\\(if(?!f\b|thenelse)[a-zA-Z@]*\b(?!\{)|fi\b|else\b)|\\.")
 _BEFORE_ARGUMENT = re.compile(r"(\\[A-Za-z]+|[}\]>])\Z")
-_TEX_ROOT = re.compile(r"^%\s*!\s*TeX\s+root\s*=\s*(\S.*)$", re.IGNORECASE | re.MULTILINE)
 _INPUTS = {r"\input": 1, r"\include": 1, r"\subfile": 1, r"\import": 2, r"\subimport": 2}
 # How many arguments of each hold no words of the text.
 _SILENT = {
@@ -54,9 +53,9 @@ class _File:
 
 
 class TexReader:
-    def __init__(self, inputs: Inputs) -> None:
+    def __init__(self, inputs: Inputs, macros: Macros) -> None:
         self._inputs = inputs
-        self._macros = Macros()
+        self._macros = macros
         self._outline = Outline()
         self._in_preamble = False
         self._tables = 0
@@ -64,14 +63,16 @@ class TexReader:
         self._asides: dict[str, str] = {}  # the author's own environments for examples, and their titles
 
     def read(self, source: Source) -> list[Passage]:
-        if root := _TEX_ROOT.search(source.text[:2000]):
-            self._borrow(root[1].strip(), ".tex")
-            self._in_preamble = False
         self._read(source, only_macros=False)
         self._outline.end_paragraph()
         return self._outline.passages
 
+    def take_macros(self, source: Source) -> None:
+        self._read(source, only_macros=True)
+        self._in_preamble = False
+
     def _read(self, source: Source, *, only_macros: bool) -> None:
+        self._macros.look_over(source.text)
         file = _File(source, Stream(source.text, self._macros.allowance), only_macros)
         while token := file.stream.take():
             if token.text in (r"\endinput", r"\end{document}") or (only_macros and token.text == r"\begin{document}"):
@@ -88,7 +89,7 @@ class TexReader:
         text, quiet = token.text, file.only_macros or self._in_preamble
         if text[0] == "%":
             self._comment(token, file)
-        elif self._macros.handles(token):
+        elif self._macros.handles(token) and not self._macros.guess_at(text):
             self._macros.apply(token, file.stream)
         elif text in _INPUTS:
             self._input(token, file)
@@ -109,6 +110,8 @@ class TexReader:
             self._mathematics(token, file)
         elif is_break(token) or text == r"\item" or (self._tables and text in ("&", "\\\\", r"\tabularnewline")):
             self._outline.end_paragraph()
+            if not (is_break(token) or text == r"\item"):
+                self._outline.end_cell(last=text != "&")
             if text == "\\\\":
                 file.stream.optional()
         elif text in ("{", "}", r"\begingroup", r"\endgroup"):
@@ -180,6 +183,7 @@ class TexReader:
             self._outline.end_paragraph()
         if _TABLE.fullmatch(name):
             self._tables += 1
+            self._outline.end_cell(last=True)
             stream.optional()
             for _ in range(2 if name in ("tabularx", "tabulary", "tabular*") else 1):
                 stream.argument()

@@ -4,7 +4,7 @@ from typing import Literal
 
 import sympy
 
-from symlin.latex.reading import letters, pairs
+from symlin.latex.reading import letters, pairs, systems
 from symlin.latex.reading.arithmetic import evaluated
 from symlin.latex.reading.filters import main_filter
 from symlin.latex.reading.reader import Reader
@@ -56,18 +56,12 @@ def _delay(reader: Reader, left: Tree, right: Tree) -> Sides:
 
 
 def _output(reader: Reader, left: Tree, right: Tree) -> Sides:
-    """Two sums of multiples of inputs agree for every input if they agree for every x[n] = z^n."""
-    z = sympy.Symbol("z")
-    value, (filter, first) = evaluated(reader.term(right)), main_filter(reader)
-    inputs = {each: z ** each.args[-1] for each in value.atoms(terms.Applied) if each.name == "x"}
-    n = reader.index(left.factors[1].parts[0])
-    delayed = n.is_Symbol and not any(sympy.expand(each.args[-1] - n).has(n) for each in inputs)
-    if not delayed or value.has(z) or not is_linear(value, list(inputs)):
-        raise Unreadable("this is no sum of multiples of delayed inputs", right.start, right.end)
-    reader.usage.unknown = {key: tree for key, tree in reader.usage.unknown.items() if tree.key != "x"}
-    reader.usage.signals.pop("x", None)
-    reader.usage.readings["the input as x[n] = z^n"] = None
-    return filter.transform(z) * z ** (n - first), value.xreplace(inputs)
+    """A difference equation is the filter's if it has the filter's transfer function."""
+    system = next((name for name, role in reader.scope.roles.items() if role.part == "system"), "H")
+    reader.usage.readings[f"y as the output of {system} for the input x"] = None
+    reader.circle = False
+    stated = reader.term(systems.transfer_function(left, right, reader.scope.time))
+    return reader.term(systems.transform_named(system)), stated
 
 
 def is_linear(term: sympy.Expr, inputs: list[sympy.Expr]) -> bool:

@@ -113,11 +113,11 @@ def _limits(reader: Reader, sign: Tree) -> tuple[sympy.Expr, sympy.Expr]:
     if sub and not sup and len(relations) == 2 and set(relations) <= {"<", "<="}:
         lower, upper = _limit(reader, sub.parts[0]), _limit(reader, sub.parts[2])
         return _first_above(lower, relations[0]), -_first_above(-upper, relations[1])
-    if sub and not sup and relations == [">="]:
-        return _limit(reader, sub.parts[1]), sympy.oo
+    if sub and not sup and relations in ([">="], [">"]):
+        return _first_above(_limit(reader, sub.parts[1]), relations[0].replace(">", "<")), sympy.oo
+    if sub and not sup and relations in (["<="], ["<"]) and not reader.scope.literal:
+        return -sympy.oo, -_first_above(-_limit(reader, sub.parts[1]), relations[0])
     if not sup and (not relations or (sub and relations == ["in"] and sub.parts[1].letter == "ℤ")):
-        if not relations and not sign.parts:
-            reader.usage.doubts.append("the sum has no limits")
         return -sympy.oo, sympy.oo
     raise Unreadable("symlin does not read these limits", sign.start, sign.end)
 

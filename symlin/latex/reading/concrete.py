@@ -54,6 +54,18 @@ def rational_taps(formula: sympy.Expr, length: sympy.Expr) -> tuple[sympy.Expr, 
     return values if all(value.is_Rational for value in values) else None
 
 
+def written_out(term: sympy.Expr) -> sympy.Expr:
+    """With each short sum between numbers as its terms. A sum of zeros is zero."""
+
+    def terms_of(total: sympy.Expr) -> sympy.Expr:
+        body, index, lower, upper = total.args
+        short = lower.is_Integer and upper.is_Integer and upper - lower < _SPAN and not body.has(terms.Summation)
+        parts = [body.xreplace({index: sympy.Integer(at)}) for at in range(lower, upper + 1)] if short else [total]
+        return sympy.Add(*parts) if body != 0 else body
+
+    return term.replace(lambda each: isinstance(each, terms.Summation), terms_of)
+
+
 def taps_of_transform(transform: sympy.Expr, z: sympy.Symbol) -> Taps | None:
     """None unless it is a Laurent polynomial of modest size."""
     if not _expansion(transform, z) <= _SIZE:

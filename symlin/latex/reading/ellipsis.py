@@ -80,7 +80,7 @@ def _step_counts(moves: list[sympy.Expr], before: Run) -> Iterator[sympy.Expr]:
         for _, strides in islice(_patterns(before[-2], before[-1]), 4):
             counts += [_ratio(move, stride) for move, stride in product(moves, strides)]
     for move in moves:
-        unit = move.xreplace({x: 1 for x in move.atoms(sympy.Symbol) if not x.is_integer}).xreplace({sympy.I: 1})
+        unit = move.xreplace(dict.fromkeys([sympy.I, *(x for x in move.free_symbols if not x.is_integer)], sympy.S.One))
         counts += [unit, -unit]
     for count in dict.fromkeys(counts):
         far = count.xreplace(dict.fromkeys(count.free_symbols, sympy.Integer(1000)))

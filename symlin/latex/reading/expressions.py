@@ -190,7 +190,11 @@ class TermReader(Reader):
         exponent = self._exponent(tree.sup)
         if evaluated(value) == 0 and evaluated(exponent).is_negative:
             raise Unreadable("this divides by zero", tree.start, tree.end)
-        return self._power(value, exponent, twiddle=tree.kind == "name" and tree.text == "W")
+        return self._power(
+            value,
+            exponent,
+            twiddle=tree.kind == "name" and tree.text in ("W", "w") and bool(tree.sub or tree.text == "W"),
+        )
 
     def _power(self, base: sympy.Expr, exponent: sympy.Expr, *, twiddle: bool = False) -> sympy.Expr:
         """A power of W_N is meant as e^{-j2πx/N}, whatever the principal branch says."""

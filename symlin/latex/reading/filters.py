@@ -19,7 +19,7 @@ MAIN = "taps"  # the name, in claims, of the filter under discussion: no letter 
 
 def main_filter(reader: Reader) -> tuple[Filter, sympy.Expr]:
     """The filter under discussion, and the index of its first tap."""
-    if reader.scene.example and "" in reader.scope.examples:
+    if "" in reader.scope.examples:
         return _example(reader, reader.scope.examples[""], MAIN)
     size, given = reader.scene.size, reader.scope.formula
     values = {symbol: reader.values[symbol.name] for symbol in size.length.free_symbols if symbol.name in reader.values}
@@ -60,10 +60,9 @@ def of_filter(reader: Reader, name: Tree, role: Role, subscript: str, form: Form
         filter, first = _example(reader, scope.examples[subscript], f"h_{subscript}")
     else:
         filter, first = (other_filter(reader, role.filter), sympy.S.Zero) if role.filter else main_filter(reader)
-    if role.part != "amplitude" and not subscript:
-        reader.usage.families.add(role.family)
     if role.part == "taps":
         return filter.tap(reader.index(argument) - first)
+    reader.usage.transformed = True
     if first != 0 and not scope.literal and reader.prefers("causal", f"{name.key} as delayed to start at n = 0"):
         first = sympy.S.Zero
     as_amplitude = role.part == "amplitude"
@@ -100,7 +99,5 @@ def amplitude(reader: Reader, name: Tree, filter: Filter, frequency: sympy.Expr)
     if unsigned and reader.prefers("unsigned", f"{name.key} as the magnitude", excuses=True):
         return terms.Modulus(filter.amplitude(frequency))
     reader.usage.amplitude = True
-    convention = reader.scope.conventions.get(filter.symmetry.sign)
-    factor = reader.scene.factor or (convention.factor if convention else 1)
     signed = filter.symmetry.sign < 0 or filter.values is not None
-    return (factor if signed else 1) * filter.amplitude(frequency)
+    return ((reader.scene.factor or 1) if signed else 1) * filter.amplitude(frequency)

@@ -14,7 +14,7 @@ ANGLES = frozenset("ωΩwθνφλπ")
 
 
 def is_index(name: str, scope: Scope) -> bool:
-    return base_letter(name) in INDICES or name in COUNTS or name in scope.integers
+    return base_letter(name) in INDICES or name in COUNTS or name in scope.integers or name in scope.indices
 
 
 def is_frequency(name: str, scope: Scope) -> bool:

@@ -24,6 +24,7 @@ _MATCHING: dict[Form, tuple[Form, ...]] = {
     "axis": ("axis",),
     "plain": ("index", "point", "frequency"),
 }
+_STEPS = ("ε", "σ", "μ")
 _SAMPLING = {"T": "period", "T_s": "period", "f_s": "rate", "F_s": "rate"}
 _PATTERNS = {"index": "[n]", "point": "(z)", "circle": "(e^{jω})", "frequency": "(ω)", "axis": "(jω)", "plain": "(x)"}
 
@@ -91,12 +92,13 @@ def plain(reader: Reader, name: Tree) -> sympy.Expr:
     if key in reader.bound:
         return reader.bound[key]
     if key in reader.values:
+        reader.usage.valued.add(key)
         return reader.values[key]
     if (key, "plain") in scope.meanings and (key, "plain") not in reader.expanding:
         return expand(reader, name, (key, "plain"), None)
     if name.sub and _is_tap(reader, name):
         return of_filter(reader, name, scope.roles[name.text], "", "index", name.sub)
-    if name.text == "W" and _is_twiddle(reader, name):
+    if name.text in ("W", "W" if scope.literal else "w") and _is_twiddle(reader, name):
         size = name.sub.spelling if name.sub else "N"
         reader.usage.implied[f"{key} = e^(-j2π/{size if size.isalnum() else f'({size})'})"] = None
         return transforms.twiddle(
@@ -139,9 +141,9 @@ def plain(reader: Reader, name: Tree) -> sympy.Expr:
     sampled = key in _SAMPLING and (reader.frequency or reader.usage.filters)
     if sampled and reader.prefers("period", f"the sampling {_SAMPLING[key]} {key} as 1", excuses=True):
         return sympy.S.One
-    if key in scope.roles and scope.roles[key].part != "taps":
-        amplitude = scope.roles[key].part == "amplitude" and key in reader.bare
-        (reader.usage.doubts if amplitude else reader.usage.obstacles).append(f"{key} has no argument")
+    part = scope.roles[key].part if key in scope.roles else None
+    if part == "system" or (part == "amplitude" and key not in reader.bare):
+        reader.usage.obstacles.append(f"{key} has no argument")
     return reader.symbol(key, name)
 
 
@@ -161,7 +163,7 @@ def _is_twiddle(reader: Reader, name: Tree) -> bool:
         sized
         and name.sup is not None
         and name.sup.kind != "operator"
-        and ("W", "subscript") not in reader.scope.meanings
+        and (name.text, "subscript") not in reader.scope.meanings
     )
 
 
@@ -194,18 +196,17 @@ def call(reader: Reader, name: Tree, group: Tree) -> sympy.Expr:
         argument = variable
     if letters.is_continuous(argument, reader.bound):
         role = None
-    overruled = role is not None and not subscript and not role.filter
     forms = ("frequency", "point", "index") if argument.spelling == "0" and group.text == "(" else _MATCHING[form]
     for each in forms:
-        meaning = scope.meanings.get((name.key, each))
-        # A text's own H(z) is one worked example among others, so it counts only where the example does.
-        if meaning and (name.key, each) not in reader.expanding:
-            if overruled and role and _fits(role, form) and meaning.standing != "given" and not reader.scene.example:
-                continue
+        if (name.key, each) in scope.meanings and (name.key, each) not in reader.expanding:
             return expand(reader, whole, (name.key, each), converted(reader, argument, form, each))
     if role and _fits(role, form) and role.form != "subscript":
         return of_filter(reader, whole, role, subscript, form, argument)
-    if name.key in ("δ", "u") and form in ("index", "plain") and not letters.is_continuous(argument, reader.bound):
+    if (
+        (name.key in ("δ", "u") or _is_step(reader, name, group))
+        and form in ("index", "plain")
+        and not letters.is_continuous(argument, reader.bound)
+    ):
         index = reader.index(argument)
         return (
             terms.Delta(index)
@@ -224,6 +225,14 @@ def call(reader: Reader, name: Tree, group: Tree) -> sympy.Expr:
     return _unknown(reader, name, group) if found is None else found
 
 
+def _is_step(reader: Reader, name: Tree, group: Tree) -> bool:
+    """Books that keep u for an input write the unit step with one of these letters."""
+    if reader.scope.literal or name.key not in _STEPS or group.text != "[" or letters.partner(name.key) in reader.names:
+        return False
+    reader.usage.readings[f"{name.key}[n] as the unit step"] = None
+    return True
+
+
 def _of_signal(reader: Reader, name: Tree, group: Tree, form: Form, argument: Tree) -> sympy.Expr | None:
     """A sample or a transform of a sequence that has no role."""
     scope, small = reader.scope, letters.partner(name.key)
@@ -231,7 +240,7 @@ def _of_signal(reader: Reader, name: Tree, group: Tree, form: Form, argument: Tr
         indexed = signals.is_letter(reader, name.key) and signals.is_index(reader, group)
         return signals.sample(reader, name.key, reader.index(argument), name) if indexed else None
     if role := scope.roles.get(name.key):
-        if role.part != "system" or form != "index" or not scope.literal:
+        if role.part != "system" or form != "index":
             return None
         filter, first = (other_filter(reader, role.filter), 0) if role.filter else main_filter(reader)
         reader.usage.readings[f"{name.key}[k] as the DFT of the taps"] = None
@@ -242,8 +251,8 @@ def _of_signal(reader: Reader, name: Tree, group: Tree, form: Form, argument: Tr
     if name.key in reader.bare or not (defined or small in ("u", "δ") or signals.is_letter(reader, small)):
         return None
     # V(z) and V(e^{jω}) are transforms by their form. V(ω), V(0) and V[k] may be any function.
-    paired = small in reader.names or (defined and scope.literal)
-    sure = form in ("point", "circle") or (scope.literal and group.text == "[")
+    paired = small in reader.names or defined
+    sure = form in ("point", "circle") or ((scope.literal or scope.points) and group.text == "[")
     if (
         form == "axis"
         or small == "u"
@@ -305,7 +314,7 @@ def _unknown(reader: Reader, name: Tree, group: Tree) -> sympy.Expr:
 def expand(reader: Reader, name: Tree, key: tuple[str, Form], argument: sympy.Expr | None) -> sympy.Expr:
     meaning = reader.scope.meanings[key]
     reader.usage.meanings[key[0]] = meaning
-    if reader.in_phase and key[1] == "frequency" and meaning.standing != "given":
+    if reader.in_phase and key[1] == "frequency" and not meaning.given:
         reader.usage.doubts.append(f"the phase {key[0]} may differ from case to case, or by a jump of π")
     try:
         with reader.expansion(key):

@@ -4,15 +4,17 @@ from itertools import pairwise
 
 import sympy
 
-from symlin.latex.reading import transforms
+from symlin.latex.reading import letters, transforms
 from symlin.latex.reading.arithmetic import evaluated, total
 from symlin.latex.reading.conditions import condition
 from symlin.latex.reading.reader import Reader
+from symlin.latex.scope import Form
 from symlin.latex.syntax.trees import Tree, Unreadable
 from symlin.model import terms
 from symlin.model.stock import to_sympy
 
 Sides = tuple[sympy.Expr, sympy.Expr]
+_SPECTRA: dict[Form, transforms.Family] = {"point": "z-transform", "circle": "DTFT", "frequency": "DTFT"}
 
 
 def called(reader: Reader, left: Tree, right: Tree) -> Sides | None:
@@ -26,10 +28,27 @@ def called(reader: Reader, left: Tree, right: Tree) -> Sides | None:
             sequence, spectrum = (other, call.operand) if call.inverse else (call.operand, other)
             first, second = _paired(reader, call.family, sequence, spectrum)
             return (first, second) if (order == 1) != call.inverse else (second, first)
+    return None if reader.scope.literal else _restored(reader, left, right)
+
+
+def _restored(reader: Reader, left: Tree, right: Tree) -> Sides | None:
+    """x[n] = ... says that its right side and X are a pair, where only X has a definition."""
+    name, *argument = left.factors or (left,)
+    time = argument[0].parts[0].letter if len(argument) == 1 and argument[0].kind == "group" and not name.sup else None
+    if name.kind != "name" or not name.text[0].islower() or time != transforms.time_in(left):
+        return None
+    meanings = (reader.scope.meanings.get((letters.partner(name.key), form)) for form in _SPECTRA)
+    for meaning, family in zip(meanings, _SPECTRA.values(), strict=True):
+        if meaning and not any(each.body.has_letter(name.key) for each in meaning.pieces):
+            if (name.key, "index") in reader.scope.meanings or right.has_letter(letters.partner(name.key)):
+                return None
+            reader.frequency = meaning.pieces[-1].parameter if family == "DTFT" else reader.frequency
+            return _paired(reader, family, right, meaning.head)[::-1]
     return None
 
 
 def arrow(reader: Reader, left: Tree, right: Tree) -> Sides:
+    scope = reader.scope
     impulses = (b for side in (left, right) for t in side.walk() for a, b in pairwise(t.parts) if a.text == "δ")
     if any(argument.has_letter(reader.frequency or "f") for argument in impulses):
         raise Unreadable("an impulse in frequency is a distribution, which symlin leaves out", left.start, right.end)
@@ -37,7 +56,7 @@ def arrow(reader: Reader, left: Tree, right: Tree) -> Sides:
         transforms.check_discrete(reader, sequence)
         variable = reader.frequency is not None and spectrum.has_letter(reader.frequency)
         family: transforms.Family | None = "z-transform" if spectrum.has_letter("z") else "DTFT" if variable else None
-        family = family or ("DFT" if spectrum.has_letter("k") and not spectrum.has_letter("n") else None)
+        family = family or ("DFT" if spectrum.has_letter(scope.bin) and not spectrum.has_letter(scope.time) else None)
         if (
             family
             and not (family != "DFT" and sequence.has_letter("z"))
@@ -46,8 +65,8 @@ def arrow(reader: Reader, left: Tree, right: Tree) -> Sides:
             first, second = _paired(reader, family, sequence, spectrum)
             return (first, second) if sequence is left else (second, first)
     if (
-        left.has_letter("n")
-        and not right.has_letter("n")
+        left.has_letter(scope.time)
+        and not right.has_letter(scope.time)
         and not any(t.kind == "group" and t.text == "[" for t in right.walk())
     ):
         return _paired(reader, "z-transform", left, right)  # δ[n] ↔ 1, whatever the transform

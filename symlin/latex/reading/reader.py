@@ -30,7 +30,7 @@ class Reader(ABC):
     def __init__(self, scope: Scope, scene: Scene, kind: Kind, *, sign: int = 1) -> None:
         self.scope, self.scene, self.kind, self.sign = scope, scene, kind, sign
         self.usage = Usage()
-        self.values = {name: value.number for name, value in scope.values.items() if value.given} | dict(scene.values)
+        self.values = {name: value.number for name, value in scope.values.items()} | dict(scene.values)
         self.integers = scope.integers | {symbol.name for symbol in scene.size.length.free_symbols}
         self.domains: dict[str, Domain] = {}  # as an earlier pass over the formula found them
         self.bound: dict[str, sympy.Expr] = {}

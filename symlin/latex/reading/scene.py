@@ -25,11 +25,10 @@ class Alternative:
 
 @dataclass(frozen=True)
 class Scene:
-    """`values` replace symbols, `example` puts the worked example for H, and `factor` multiplies the amplitude."""
+    """`values` replace symbols, and `factor` multiplies the amplitude."""
 
     size: Size
     values: tuple[tuple[str, sympy.Expr], ...] = ()
-    example: bool = False
     factor: sympy.Expr | None = None
     alternatives: frozenset[Alternative] = frozenset()
     excuse: str | None = None  # why a formula that holds in this scene is still not called proved
@@ -45,6 +44,7 @@ class Usage:
     described: set[str] = field(default_factory=set)  # signals whose support or symmetry is stated
     unknown: dict[str, Tree] = field(default_factory=dict)  # functions and sequences that nothing defines
     places: dict[str, Tree] = field(default_factory=dict)  # where each free symbol first stands
+    valued: set[str] = field(default_factory=set)  # the letters for which numbers were put in
     in_sums: dict[str, Tree] = field(default_factory=dict)  # the same, inside a sum
     alternatives: dict[Alternative, None] = field(default_factory=dict)
     taken: list[Alternative] = field(default_factory=list)
@@ -58,11 +58,11 @@ class Usage:
     ranges: list[sympy.Basic] = field(default_factory=list)  # where the definitions that it uses apply
     cases: list[tuple[sympy.Basic, ...]] = field(default_factory=list)  # the conditions of each list of cases in it
     domains: dict[str, Domain] = field(default_factory=dict)  # of letters, where the formula shows it
-    families: set[str] = field(default_factory=set)
     decimal_places: int | None = None  # the most in any decimal
     bins: list[sympy.Expr] = field(default_factory=list)  # the indices of its DFTs
     dft_size: sympy.Expr | None = None
     angle: sympy.Expr | None = None  # the phase that it states
+    transformed: bool = False  # it takes a transform to be the standard one
     amplitude: bool = False
     phase: bool = False
     by_type: bool = False  # it has cases that name types

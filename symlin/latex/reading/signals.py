@@ -23,9 +23,7 @@ def is_letter(reader: Reader, key: str) -> bool:
     if any((key, form) in scope.meanings for form in ("index", "subscript", "frequency", "plain")):
         return False
     transforms = (scope.meanings.get((capital, form)) for form in (*FUNCTION_FORMS, "index"))
-    bodies = [
-        piece.body for meaning in transforms if meaning and meaning.standing != "stale" for piece in meaning.pieces
-    ]
+    bodies = [piece.body for meaning in transforms if meaning for piece in meaning.pieces]
     return all(any(tree.key == key for tree in body.walk() if tree.kind == "name") for body in bodies)
 
 
@@ -48,8 +46,8 @@ def _signal(reader: Reader, key: str, place: Tree) -> Signal:
         real = domain == "real" or (domain is None and reader.prefers("real", f"{key} as real"))
         causal = reader.prefers("causal signals", f"{key} as zero before n = 0", excuses=True)
         usage.signals[key] = Signal(key, real, sympy.S.Zero if causal else None)
-    if not reader.scope.literal or any(character.isalpha() for character in key.partition("_")[2]):
-        # In a text, and as x_e or X_R anywhere, it is some particular signal.
+    if reader.scope.literal and any(character.isalpha() for character in key.partition("_")[2]):
+        # As x_e or X_R, it is some particular signal.
         usage.unknown.setdefault(f"{key}[n]", place)
     return usage.signals[key]
 
@@ -79,7 +77,7 @@ def sample(reader: Reader, key: str, index: sympy.Expr, place: Tree) -> sympy.Ex
 
 def transform(reader: Reader, name: Tree, form: Form, at: sympy.Expr, defined: Defined | None) -> sympy.Expr:
     """`at` is a point for the form `point`, an index for `index`, and otherwise a frequency."""
-    key = letters.partner(name.key)
+    key, reader.usage.transformed = letters.partner(name.key), True
     family: transforms.Family = "z-transform" if form == "point" else "DFT" if form == "index" else "DTFT"
     if family == "DFT" or form == "frequency":
         reader.usage.readings[f"{name.key} as the {family} of {key}"] = None

@@ -15,6 +15,7 @@ from symlin.model import terms
 Family = Literal["z-transform", "DTFT", "DFT"]
 Function = Callable[[sympy.Expr], sympy.Expr]
 _FAMILIES: dict[str, Family] = {"Z": "z-transform", "F": "DTFT", "DTFT": "DTFT", "DFT": "DFT"}
+_DISCRETE = (("DTFT", "*"), ("DTFT", "d"))
 _TIMES = "nmkl"  # the letters that may count time, the likeliest first
 
 
@@ -37,9 +38,14 @@ def call_at(reader: Reader, row: Row, at: int) -> Call | None:
     styled = worded or (len(name.text) == 1 and not name.text.isascii())
     if family is None or defined or group.text not in (("\\{", "[", "(") if styled else ("\\{",)):
         return None
-    if (name.sub and (family, name.sub.letter) != ("DFT", "N")) or (name.sup and name.sup.spelling != "-1"):
+    if (name.sub and not _is_own_mark(reader, family, name.sub)) or (name.sup and name.sup.spelling != "-1"):
         raise Unreadable(f"{name.key} may be an operator that symlin does not know", name.start, group.end)
     return Call(family, bool(name.sup) != (worded and name.text[0] == "I"), group.parts[0], name)
+
+
+def _is_own_mark(reader: Reader, family: Family, mark: Tree) -> bool:
+    """DFT_N gives the size, and a star or a d marks the Fourier transform of a sequence."""
+    return mark.letter == (reader.scope.points or "N") if family == "DFT" else (family, mark.spelling) in _DISCRETE
 
 
 def read(reader: Reader, row: Row, at: int) -> tuple[sympy.Expr, int] | None:
@@ -64,8 +70,8 @@ def read(reader: Reader, row: Row, at: int) -> tuple[sympy.Expr, int] | None:
 def _of_call(reader: Reader, call: Call) -> sympy.Expr:
     check_discrete(reader, call.operand)
     place = call.name
-    if (call.inverse and "n" not in reader.names) or (
-        call.family == "DFT" and not call.inverse and time_in(call.operand) == "k"
+    if (call.inverse and reader.scope.time not in reader.names) or (
+        call.family == "DFT" and not call.inverse and time_in(call.operand) == reader.scope.bin
     ):
         reader.usage.obstacles.append("symlin takes n for the time and k for the bin, and this formula may not")
     if not call.inverse:
@@ -78,7 +84,7 @@ def _of_call(reader: Reader, call: Call) -> sympy.Expr:
         )
     if call.family == "z-transform":
         raise Unreadable("symlin reads an inverse z-transform only as a whole side", place.start, call.operand.end)
-    return inverse(reader, call.family, call.operand, reader.variable("n", place))
+    return inverse(reader, call.family, call.operand, reader.variable(reader.scope.time, place))
 
 
 def check_discrete(reader: Reader, tree: Tree) -> None:
@@ -115,7 +121,7 @@ def sequence(reader: Reader, tree: Tree, ranges: Sequence[Tree] = ()) -> Functio
 
 
 def _letter(reader: Reader, family: Family) -> str:
-    return {"z-transform": "z", "DFT": "k"}.get(family) or reader.frequency or "ω"
+    return {"z-transform": "z", "DFT": reader.scope.bin}.get(family) or reader.frequency or "ω"
 
 
 def variable(reader: Reader, family: Family, place: Tree) -> sympy.Expr:
@@ -126,6 +132,7 @@ def points(reader: Reader, place: Tree) -> sympy.Expr:
     """The size of a DFT: the length of the filter, where that has a letter of its own, and otherwise N."""
     size = reader.scope.size
     letter = size.name if size and size.name and size.length == size.symbol else "N"
+    letter = reader.scope.points or letter
     if letter not in reader.names and (reader.has_sums or reader.names & {"π", *letters.COUNTS}):
         reader.usage.obstacles.append(f"its DFT may have another size than {letter}; `--length` would say")
     reader.usage.dft_size = reader.variable(letter, place)
@@ -157,8 +164,7 @@ def forward(
     reader: Reader, family: Family, samples: Function, at: sympy.Expr, place: Tree, size: sympy.Expr | None = None
 ) -> sympy.Expr:
     n = _unused(reader, "n′", at, integer=True)
-    if not reader.scope.literal:
-        reader.usage.doubts.append(f"the text may define the {family} in its own way")
+    reader.usage.transformed = True
     if family == "DFT":
         size = points(reader, place) if size is None else size
         reader.usage.dft_size = size
@@ -188,7 +194,7 @@ def inverse(
     period: tuple[sympy.Expr, ...] = (-sympy.pi, sympy.pi),
 ) -> sympy.Expr:
     """The inverse DTFT or DFT."""
-    letter = _letter(reader, family)
+    letter, reader.usage.transformed = _letter(reader, family), True
     own = _unused(reader, f"{letter}′", at, **{"integer" if family == "DFT" else "real": True})
     with reader.binding({letter: own}):
         value = reader.term(spectrum)
@@ -234,7 +240,9 @@ def convolution(reader: Reader, row: Row) -> sympy.Expr | None:
     description = f"* as a {'convolution' if summed else 'product'}"
     if summed != (not circled and reader.prefers("star", description, excuses=True)):
         return None
-    spectra = letter == "k" and all(tree.text[0].isupper() for tree in row if tree.kind == "name" and tree.text != "k")
+    spectra = letter == reader.scope.bin and all(
+        tree.text[0].isupper() for tree in row if tree.kind == "name" and tree.text != "k"
+    )
     return _convolved(reader, operands, letter, circled or spectra)
 
 
@@ -266,6 +274,4 @@ def _convolved(reader: Reader, operands: list[Row], letter: str, circular: bool)
         circular = reader.prefers("circular", "* as circular convolution", excuses=True)
     size = points(reader, place) if circular else sympy.S.One
     reader.usage.readings[f"* as {'circular ' * circular}convolution"] = None
-    if not reader.scope.literal:
-        reader.usage.doubts.append("its * may be a product or a convolution")
     return combined(operands, reader.variable(letter, place))

@@ -8,7 +8,7 @@ atom   = number | name | group | "|" sum "|" | fraction | root | cases | functio
 """
 
 from dataclasses import replace
-from itertools import groupby
+from itertools import groupby, takewhile
 
 from symlin.latex.syntax import symbols
 from symlin.latex.syntax.environments import environment_rows, trim
@@ -166,12 +166,20 @@ class _Parser:
                 break
             elif self.next.kind == "operator":
                 operator = self.take()
+                if operator.text in ("*", "⊛") and self.next.kind == "sub" and self.take():
+                    self.marked_convolution(operator)
                 sign_after = self.unit_sign()
                 factors += [Tree("operator", operator.start, operator.start, "·"), *sign_after] if sign_after else []
                 factors += [Tree("operator", operator.start, operator.end, operator.text), self.factor()]
             else:
                 factors += [*self.unit_sign(), self.factor()]
         return Tree("term", start, self.reached, sign, tuple(factors))
+
+    def marked_convolution(self, operator: Token) -> None:
+        """Passes over a subscript that says what is read anyway: the letter of a *, or the usual period of a ⊛."""
+        mark = self.script().spelling
+        if mark not in (("n", "k") if operator.text == "*" else ("N", "2π")):
+            raise Unreadable("symlin does not read this subscript", operator.start, self.reached)
 
     def unit_sign(self) -> list[Tree]:
         """A sign within a product, as in `2 \\cdot -x` or `\\sum \\pm x`, is a factor of its own."""
@@ -200,8 +208,11 @@ class _Parser:
             if (tree.kind, mark.kind, self.next.text) == ("summation", "sub", "{") and not tree.sub:
                 tree = self.sum_range(tree)
                 continue
-            if mark.kind == "sup" and [token.kind for token in self.tokens[self.at : self.at + 3]][1:2] == ["prime"]:
-                mark, self.at = self.tokens[self.at + 1], min(self.at + 3, len(self.tokens) - 1)
+            if mark.kind == "sup" and (primes := self.braced_primes()):
+                if tree.kind != "name":
+                    raise self.unexpected(self.tokens[self.at - 2])
+                tree = replace(tree, text=tree.text + "′" * primes, end=self.reached)
+                continue
             if mark.kind == "prime" or self.next.kind == "prime" and self.take():
                 if tree.kind != "name":
                     raise self.unexpected(mark)
@@ -223,6 +234,14 @@ class _Parser:
             scripts = {"sub": tree.sub, "sup": tree.sup, mark.kind: script}
             tree = Tree(tree.kind, tree.start, self.reached, tree.text, tree.parts, scripts["sub"], scripts["sup"])
         return tree
+
+    def braced_primes(self) -> int:
+        """Takes the {\\prime} of x^{\\prime}, and counts them."""
+        count = len(list(takewhile(lambda token: token.kind == "prime", self.tokens[self.at + 1 : self.at + 5])))
+        if not count or self.next.text != "{" or self.tokens[self.at + 1 + count].kind != "close":
+            return 0
+        self.at += count + 2
+        return count
 
     def sum_range(self, sign: Tree) -> Tree:
         """What stands under a sum: its index or lower limit, and any conditions, which become its parts."""
@@ -355,8 +374,9 @@ class _Parser:
         if (closer.kind, closer.text) != ("close", bracket) and not (closer.kind == "bar" and bracket == "|"):
             if closer.kind not in ("close", "nothing"):
                 raise self.unexpected(closer)
+            broken = bracket != "|" and len(items) != 2  # a bar has other uses, and an interval may be half open
             fault = "is never closed" if closer.kind == "nothing" else "is closed by a bracket of another kind"
-            raise Unreadable(f"this {bracket} {fault}", opener.start, opener.end, malformed=True)
+            raise Unreadable(f"this {bracket} {fault}", opener.start, opener.end, malformed=broken)
         if bracket in _ENCLOSURES and len(items) > 1:
             raise Unreadable("symlin does not read a list here", opener.start, closer.end)
         return Tree(_ENCLOSURES.get(bracket, "group"), opener.start, closer.end, bracket, tuple(items))

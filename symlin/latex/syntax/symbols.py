@@ -44,6 +44,7 @@ RELATIONS = (
     | _each("~", r"\mapsto \leftarrow \gets \subset \subseteq")
     | _each("→", r"\to \rightarrow \longrightarrow → ⟶")
     | _each("↔", r"\leftrightarrow \longleftrightarrow \rightleftharpoons \rightleftarrows ↔ ⟷")
+    | _each("↔", r"\laplace \Laplace \fourier \Fourier \dfourier \Dfourier \ztransf \Ztransf \dft \DFT")
 )
 
 SIGNS = {"+": "+"} | _each("-", "- − – ‐ ‑") | _each("±", r"\pm ±") | _each("∓", r"\mp ∓")
@@ -76,6 +77,7 @@ CLOSERS = (
 
 FUNCTIONS = {name: name for name in ("sin", "cos", "tan", "cot", "sec", "csc", "exp", "sinc", "sinh", "cosh")}
 FUNCTIONS |= _each("Re", "Re re Real real ℜ") | _each("Im", "Im im Imag imag ℑ")
+FUNCTIONS |= _each("sin", "sen") | _each("tan", "tg") | _each("cot", "ctg cotg") | _each("sinh", "senh")
 FUNCTIONS |= _each("arg", "arg Arg angle measuredangle")
 FUNCTIONS |= {name: name for name in ("floor", "ceil", "abs", "conj", "tanh", "log", "ln", "arcsin", "arccos")}
 FUNCTIONS |= _each("arctan", "arctan atan arctg") | _each("sgn", "sgn sign")
@@ -121,7 +123,7 @@ SIZES |= {r"\left", r"\right", r"\middle", r"\mleft", r"\mright"}
 WIDE_SPACES = {"\\ ", "\\\n", "~", r"\;", r"\:", r"\>", r"\enspace", r"\thickspace", r"\medspace", r"\space"}
 IGNORED = {"$"} | _commands(
     ", ! / [ ] ( ) thinspace negthinspace negmedspace displaystyle textstyle scriptstyle limits nolimits nonumber "
-    "notag rm it strut mathstrut allowbreak displaybreak nobreak relax qedhere hline small large Large footnotesize "
+    "notag qed rm it strut mathstrut allowbreak displaybreak nobreak relax qedhere hline small large Large footnotesize "
     "normalsize scriptsize protect boxed ensuremath mathrel mathbin mathord smash mathclap mathllap mathrlap lefteqn "
     "shoveleft shoveright Aboxed underline MoveEqLeft"
 )

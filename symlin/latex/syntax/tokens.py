@@ -19,7 +19,9 @@ class Token(NamedTuple):
 
 
 _LEXEME = re.compile(
-    r"(?P<space>\s+|%[^\n]*)|(?P<scientific>(?<![\^_])[0-9]{1,20}(?:\.[0-9]{1,20})?[eE][-+]?[0-9]+)"
+    r"(?P<space>\s+|%[^\n]*|\\(?:m?kern|[mh]skip)\s*[-+]?[\d.]+\s*[a-z]{2})"
+    r"|(?P<transform>\\circ(?:\s|\\!)*-+(?:\s|\\!)*\\bullet|\\bullet(?:\s|\\!)*-+(?:\s|\\!)*\\circ(?![a-z]))"
+    r"|(?P<scientific>(?<![\^_])[0-9]{1,20}(?:\.[0-9]{1,20})?[eE][-+]?[0-9]+)"
     r"|(?P<number>[0-9]+(?:(?:\.|\{,\})[0-9]+)?|(?<![.\])}])\.[0-9]+)|(?P<letters>[A-Za-z]+)"
     r"|(?P<dots>\.(?:\s*\.)+|(?:\\cdot\s*){3})|(?P<raised>[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺ⁿ]+)|(?P<lowered>[₀-₉ₙₖ]+)"
     r"|(?P<degree>°|\^\s*\\circ(?![a-z])|\^\s*\{\s*\\circ\s*\})"
@@ -30,6 +32,11 @@ _PAIRS = {":=": ":=", "=:": ":=", "<=": "<=", ">=": ">=", "==": "="}
 _BARE_FUNCTION = re.compile(r"(?:sinc|sinh|cosh|tanh|sin|cos|tan|exp|log|ln|sgn|arctan|(?:Re|Im|floor|ceil|abs|conj)$)")
 _OTHER_FUNCTION = re.compile(r"arg|max|min|sign|rect|mod|lim|sqrt|atan|arcsin|arccos|pi$|omega")
 _ROW_SPACING = re.compile(r"\*?(?:\[\s*-?[\d.]*\s*(?:pt|ex|em|mm|cm|in|\\[a-z]+)\s*\])?")
+_WIDE = re.compile(r"[\d.]+\s*(?:cm|in|em)|(?:[3-9]|\d\d+)(?:\.\d*)?\s*mm")
+_APPLIED = re.compile(r"\s*(?:_(?:\w|\{[^{}]*\})\s*)?(?:\\left\s*)?[\[(]")
+_OPERATORS = {"arg", "max", "min", "mod", "lim", "sqrt", "gcd", "lcm", "det", "round", "var", "cov"}
+_STEPS = {"open": 1, "close": -1}
+_GROUP = 60  # tokens of a group in which a bracket may open that closes after it
 _TRANSFORM_MARK = re.compile(r"\b(?:[ZzF]|DT?FT)\b")
 _WITH_COLUMNS = {"array", "alignat", "alignedat", "IEEEeqnarray", "subarray", "tabular"}
 _TABLES = (
@@ -83,6 +90,8 @@ class _Scanner:
                 self.add("unknown", lexeme, start)
             elif group == "letters":
                 self.letters(lexeme, start)
+            elif group == "transform":
+                self.add("relation", "↔", start)
             elif group == "degree":
                 self.add("letter", "°", start)
             elif group == "dots":
@@ -157,8 +166,9 @@ class _Scanner:
             after = self.at
             self.argument()
             self.stack_end, self.at = self.at, after
-        elif lexeme == r"\hspace":
-            self.argument()
+        elif lexeme in (r"\hspace", r"\mspace"):
+            if _WIDE.fullmatch(self.argument().strip()):
+                self.add("gap", lexeme, start)
             self.spaced = True
         elif lexeme in (r"\begin", r"\end"):
             name = self.argument().strip().rstrip("*")
@@ -207,7 +217,13 @@ class _Scanner:
         quality = word == "real" and not re.compile(r"\s*(?:\\left|\\[bB]ig|[(\[]|\\\{)").match(self.latex, self.at)
         if word in symbols.FUNCTIONS and not quality:
             self.add("function", symbols.FUNCTIONS[word], start)
-        elif (len(word) == 1 and word.isalpha()) or word in symbols.TRANSFORMS:
+        elif (
+            (len(word) == 1 and word.isalpha())
+            or word in symbols.TRANSFORMS
+            or _is_function_name(word)
+            and content == word
+            and _APPLIED.match(self.latex, self.at)
+        ):
             self.add("letter", word, start)
         elif not word:
             self.spaced = True
@@ -229,6 +245,17 @@ class _Scanner:
                 self.at = brace.end()
                 return self.latex[opening.end() : brace.start()]
         raise Unreadable("this { is never closed", opening.end() - 1, opening.end(), malformed=True)
+
+
+def _is_function_name(word: str) -> bool:
+    """Whether an upright word may be the author's name for a function, as rect is. Others have a meaning already."""
+    return (
+        word.isascii()
+        and word.isalpha()
+        and word.islower()
+        and len(word) > 2
+        and word not in symbols.WORDS | _OPERATORS
+    )
 
 
 def _without_idle_braces(tokens: list[Token]) -> list[Token]:
@@ -254,7 +281,12 @@ def _without_idle_braces(tokens: list[Token]) -> list[Token]:
             lone = at == start + 2 and tokens[start + 1].kind in ("sign", "operator", "open", "close", "bar", "comma")
             after = tokens[at + 1].kind if at + 1 < len(tokens) else "end"
             cell = before in ("", "begin", "row", "cell") and after in ("end", "row", "cell")
-            if relational or lone or cell or at == start + 1:
+            across = sum(
+                _STEPS.get(each.kind, 0)
+                for each in tokens[start + 1 : min(at, start + _GROUP)]
+                if each.text not in "{|"
+            )
+            if (across and at - start < _GROUP) or relational or lone or cell or at == start + 1:
                 idle |= {start, at}
                 if relational and opened:
                     opened[-1][1] = True

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import Literal
 
 from symlin.model.errors import SymlinError
@@ -90,6 +91,11 @@ class Tree:
     def has_letter(self, letter: str) -> bool:
         """Whether the letter itself stands in it: n does not in n_0."""
         return any(tree.kind == "name" and tree.key == letter for tree in self.walk())
+
+    def calls(self) -> Iterator[tuple["Tree", "Tree"]]:
+        """Each name that stands before a bracket, with the bracket."""
+        pairs = (pair for each in self.walk() for pair in pairwise(each.parts) if each.kind == "term")
+        return ((name, group) for name, group in pairs if (name.kind, group.kind) == ("name", "group"))
 
     def bare(self) -> "Tree":
         return replace(self, sup=None) if self.sup else self

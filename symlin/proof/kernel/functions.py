@@ -129,6 +129,18 @@ def binomial(n: Poly, k: Poly) -> Value:
     return Value.of(value).within([regions.between(ZERO, k, n)])
 
 
+def _exponential(value: Value) -> Value:
+    """e^{j arg x} is x/|x|, wherever x has an angle."""
+    exponent, turns = exponent_of(value), Value.of(ONE)
+    for atom in sorted(each for each in exponent.atoms if each.sort is Sort.CALL and each.parts[0] == ("angle",)):
+        for sign in (1, -1) if len(atom.parts) == 3 else ():
+            if atom not in (rest := exponent - _J * Poly.of(atom) * sign).atoms:
+                point = Value.of(atom.parts[2])
+                exponent, turns = rest, turns * (point * modulus(point).inverse()) ** sign
+                break
+    return turns * Value.of(exp(exponent))
+
+
 def _opaque(name: str, values: str) -> Callable[[Value], Value]:
     """A function of which the kernel knows only that equal arguments give equal values."""
     return lambda x: Value.of(Poly.of(Atom(Sort.CALL, (name,), values, x.quotient().top, *x.quotient().divisors)))
@@ -146,7 +158,7 @@ ARITHMETIC: dict[type, Any] = {
 
 # These take one value that has no guards.
 POINTWISE: dict[type, Callable[[Value], Value]] = {
-    terms.Exp: lambda x: Value.of(exp(exponent_of(x))),
+    terms.Exp: _exponential,
     terms.Cos: lambda x: Value.of(_cosine(exponent_of(x))),
     terms.Sin: lambda x: Value.of(_sine(exponent_of(x))),
     terms.Sinc: _sinc,

@@ -1,1 +1,0 @@
-"""What is known where a formula stands: from options, directives, earlier formulas, headings and prose."""

@@ -1,0 +1,88 @@
+"""A fact is something that a text says of a name. Judging reads facts, and never writes one."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Literal
+
+from symlin.checking.scope.settings import Settings
+from symlin.latex.definitions import Head, define
+from symlin.latex.scope import FUNCTION_FORMS, Example, Piece, Value
+from symlin.latex.syntax.trees import Tree
+
+Place = tuple[int, int]  # the rank of a passage, and that of a statement in it
+Source = Literal["formula", "prose"]
+
+
+@dataclass(frozen=True)
+class Defined:
+    head: Head
+    piece: Piece
+    text: str
+
+
+@dataclass(frozen=True)
+class Quality:
+    """That a letter is an integer, or that a signal is real, causal or symmetric."""
+
+    condition: Tree
+    text: str
+
+
+@dataclass(frozen=True, eq=False)
+class Fact:
+    """`subject` is shared by the facts that replace one another: those on h[n], H(z) and H(ω) all have "h()".
+
+    A fact with no `value` could not be read. It ends those before it, and says nothing itself.
+    `reach` is the rank at which its section ends. One that is `lasting` can still prove after that.
+    """
+
+    subject: str
+    value: Defined | Example | Value | Quality | None
+    place: Place
+    origin: str
+    reach: int
+    source: Source = "formula"
+    body: Tree | None = None  # the term that says it
+    lasting: bool = False
+    relating: bool = False  # it gives one of the filter's names in terms of another, and so is itself a claim
+
+
+def signal(key: str) -> str:
+    """The subject of x_1[n] and of X_1(z)."""
+    return f"{key[0].lower() if key[0].isascii() else key[0]}{key[1:]}()"
+
+
+def scope_with(settings: Settings, facts: Iterable[Fact], family: str | None = None) -> Settings:
+    """The settings with these facts in force. Of several filters, only that of this `family` has roles."""
+    scope = settings.copy()
+    if family is not None:
+        scope.roles = {k: r for k, r in scope.roles.items() if r.family == family or r.filter or r.part == "amplitude"}
+    for fact in sorted(facts, key=_order):
+        match fact.value:
+            case Value():
+                scope.values.setdefault(fact.subject, fact.value)
+            case Example():
+                scope.examples[fact.subject.removesuffix("()").partition("_")[2]] = fact.value
+            case Quality(condition) if condition.text == "integer":
+                scope.integers.add(condition.parts[0].key)
+            case Quality(condition):
+                scope.assumptions.append(condition)
+                _as_signal(scope, next(tree.key for tree in condition.walk() if tree.kind == "name"))
+            case Defined(head, piece, text):
+                define(scope, head, piece, text=text, origin=fact.origin, given=False)
+                if head.key[1] in ("index", *FUNCTION_FORMS) and not scope.literal:
+                    _as_signal(scope, head.key[0])
+    return scope
+
+
+def _order(fact: Fact) -> tuple[bool, bool, Place]:
+    """a_0 comes before the a_k that it is part of, and a particular X(z) overrules the general one."""
+    plain = not isinstance(fact.value, Defined) or fact.value.head.key[1] == "plain"
+    return not plain, not fact.subject.endswith("="), fact.place
+
+
+def _as_signal(scope: Settings, key: str) -> None:
+    """A filter that the text defines need be neither finite nor real, so its names lose their roles."""
+    role = scope.roles.get(key)
+    if role and not role.filter and not scope.examples.get("") and not scope.formula:
+        scope.roles = {name: each for name, each in scope.roles.items() if each.filter}

@@ -1,0 +1,180 @@
+"""Chooses the facts with which a link is tried: none at first, then the nearest about the names that it holds."""
+
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from enum import IntEnum
+from itertools import islice, takewhile
+
+from symlin.checking.scope.facts import Defined, Fact, Quality, signal
+from symlin.checking.scope.sites import Site, Step
+from symlin.latex.links import Link
+from symlin.latex.scope import Value
+from symlin.latex.syntax.trees import Tree
+
+_EARLIER = 4  # facts on one subject that are tried
+_SUBJECTS = 8  # of one selection
+_SELECTIONS = 12
+
+
+class Weight(IntEnum):
+    """What facts can do where a formula stands."""
+
+    EXCUSES = 0  # their section has ended
+    PROVES = 1
+    REFUTES = 2  # they are the latest on their subjects, and of this section
+
+
+@dataclass(frozen=True)
+class Selection:
+    facts: frozenset[Fact] = frozenset()
+    weight: Weight = Weight.REFUTES
+
+
+Choice = tuple[tuple[Fact, ...], Weight]  # several, where they are the pieces of one sequence
+
+
+class Facts:
+    """All those of a document."""
+
+    def __init__(self, facts: Iterable[Fact]) -> None:
+        self._all = sorted(facts, key=lambda fact: fact.place)
+        self._by_subject: dict[str, list[Fact]] = defaultdict(list)
+        for fact in self._all:
+            self._by_subject[fact.subject].append(fact)
+
+    def selections(self, site: Site, step: Step, link: Link) -> list[Selection]:
+        """The fewest facts first."""
+        if site.settings.literal:
+            return list(dict.fromkeys(_taken_at_its_word(site, step)))
+        chooser = _Chooser(self, site, step, link)
+        return list(islice(dict.fromkeys(chooser.selections()), _SELECTIONS))
+
+    def around(self, subject: str, site: Site) -> tuple[list[Fact], list[Fact]]:
+        """The facts before a formula and after it, the nearest first. A directive's `reset` hides those before it."""
+        facts = self._by_subject.get(subject, [])
+        start, end = (bisect_left(facts, (rank, 0), key=lambda fact: fact.place) for rank in (site.rank, site.rank + 1))
+        before = facts[max(0, start - 4 * _EARLIER) : start][::-1]
+        after = takewhile(lambda fact: fact.place[0] <= site.horizon, facts[end : end + 2 * _EARLIER])
+        return [fact for fact in before if fact.place[0] >= site.since], list(after)
+
+    def is_sole(self, fact: Fact) -> bool:
+        """Whether the text gives its subject no other meaning."""
+        others = self._by_subject[fact.subject]
+        return not isinstance(fact.value, Value) and all(each.place == fact.place for each in others[:2] + others[-1:])
+
+
+def _taken_at_its_word(site: Site, step: Step) -> Iterator[Selection]:
+    """Every definition counts. A value need not, as in "for N = 8"."""
+    yield Selection(frozenset(fact for fact in step.known if not isinstance(fact.value, Value)))
+    yield Selection(frozenset(step.known))
+
+
+class _Chooser:
+    def __init__(self, facts: Facts, site: Site, step: Step, link: Link) -> None:
+        self.facts, self.site, self.step = facts, site, step
+        self.direct = [*self._subjects([link.left, link.right]), *([signal("h")] if link.aspect == "output" else [])]
+        if link.aspect == "output":
+            self.direct = [each for each in self.direct if each not in (signal("x"), signal("y"))]
+        size = site.settings.size
+        if size and size.name and any(tree.text in site.settings.roles for tree in link.left.walk()):
+            self.direct.append(size.name)
+        self.defined = {fact.subject for fact in step.facts} if link.first and not link.inherited else set()
+        self._choices: dict[str, list[Choice]] = {}
+
+    def selections(self) -> Iterator[Selection]:
+        yield Selection()
+        if self.defined:
+            yield self._closure(lambda subject: subject not in self.defined and not subject.endswith(("=", "!")))
+        yield self._closure(lambda subject: subject.endswith("()"))
+        yield self._closure(lambda subject: not subject.endswith(("=", "!")), values=False)
+        yield self._closure(lambda subject: not subject.endswith(("=", "!")))
+        yield self._closure(lambda _: True, values=False)
+        yield self._closure(lambda _: True)
+        named = [subject for subject in dict.fromkeys(self.direct) if self.choices(subject)]
+        for one in named:
+            yield self._closure(one.__eq__)
+        for rank in range(1, _EARLIER):
+            for one in (subject for subject in named if len(self.choices(subject)) > rank):
+                yield self._closure(one.__eq__, other=(one, rank))
+                yield self._closure(lambda subject: not subject.endswith("="), other=(one, rank))
+            for one in named if rank == 1 else ():
+                yield self._closure(one.__ne__)
+
+    def _closure(
+        self, wanted: Callable[[str], bool], *, values: bool = True, other: tuple[str, int] = ("", 0)
+    ) -> Selection:
+        """A fact on each wanted subject of the link and of the facts so chosen: the nearest, but for one `other`."""
+        chosen: set[Fact] = set()
+        weight, pending = Weight.REFUTES, list(dict.fromkeys(self.direct))
+        for subject in islice(filter(lambda each: wanted(each) and self.choices(each), pending), _SUBJECTS):
+            facts, own = self.choices(subject)[other[1] if subject == other[0] else 0]
+            if (values or not isinstance(facts[0].value, Value)) and (own or subject in self.direct):
+                chosen, weight = chosen | set(facts), min(weight, own)
+                pending += [
+                    s for s in dict.fromkeys(self._subjects(f.body for f in facts if f.body)) if s not in pending
+                ]
+        return Selection(frozenset(chosen), weight)
+
+    def _subjects(self, trees: Iterable[Tree]) -> Iterator[str]:
+        roles = self.site.settings.roles
+        for tree in trees:
+            called = {id(name) for name, _ in tree.calls()}
+            for name in (each for each in tree.walk() if each.kind == "name"):
+                yield from (name.key, f"{name.key}!")
+                if id(name) in called:
+                    role = roles.get(name.key) or roles.get(name.text)
+                    own = "h" + name.key.removeprefix(name.text) * (name.key not in roles)
+                    yield from (signal(own if role else name.key), f"{name.key}=", f"{signal(name.key)}!")
+                    yield from [signal(name.key)] if role and role.part == "amplitude" else []
+                elif name.sub:
+                    yield from (f"{name.text}_()", f"{name.text}_0", f"{name.text}_1")
+                    yield from [signal("h")] if name.text in roles else []
+
+    def choices(self, subject: str) -> list[Choice]:
+        if subject not in self._choices:
+            given = self.site.settings
+            overruled = subject in given.values or any(subject in (key, signal(key)) for key, _ in given.meanings)
+            overruled |= subject == signal("h") and bool(given.examples or given.formula)
+            self._choices[subject] = [] if overruled else list(islice(self._ranked(subject), _EARLIER + 1))
+        return self._choices[subject]
+
+    def _is_constant(self, fact: Fact) -> bool:
+        """A letter that the text defines only once keeps its meaning."""
+        return isinstance(fact.value, Defined) and fact.value.head.key[1] == "plain" and self.facts.is_sole(fact)
+
+    def _ranked(self, subject: str) -> Iterator[Choice]:
+        site, place = self.site, (self.site.rank, self.step.rank)
+        before, after = self.facts.around(subject, site)
+        own = [fact for step in site.steps for fact in step.facts if fact.subject == subject and fact.place != place]
+        before = [fact for fact in reversed(own) if fact.place < place] + before
+        after = [] if subject in self.defined else [fact for fact in own if fact.place > place] + after
+        explained = [fact for fact in after if fact.place[0] <= site.explained_to]
+        if explained and not (before and before[0].place[0] == site.rank):
+            before, after = explained + before, after[len(explained) :]
+        live = [fact for fact in before if fact.reach > site.rank or fact.lasting or self.facts.is_sole(fact)]
+        latest = next((fact.place for fact in live if not fact.relating), None)
+        for fact in (fact for fact in live if fact.value is not None):
+            near = fact.place == latest and (fact.reach > site.rank or fact.lasting or self._is_constant(fact))
+            yield _pieces(fact, live), Weight.REFUTES if near else Weight.PROVES
+        yield from ((_pieces(fact, after), Weight.PROVES) for fact in after[:1] if fact.value is not None)
+        yield from ((_pieces(fact, before), Weight.EXCUSES) for fact in before[:1] if fact.value and fact not in live)
+
+
+def _pieces(fact: Fact, others: Sequence[Fact]) -> tuple[Fact, ...]:
+    """With the facts beside it that give other samples of the same sequence, or other qualities of it."""
+    if isinstance(fact.value, Quality):
+        return fact, *(each for each in others[:3] if each is not fact and each.place == fact.place)
+    if not isinstance(fact.value, Defined) or fact.value.head.key[1] not in ("index", "subscript"):
+        return (fact,)
+    found = [fact]
+    for each in others:
+        if each is not fact and isinstance(each.value, Defined) and each.value.head.key == fact.value.head.key:
+            pieces = [one.value.piece for one in found if isinstance(one.value, Defined)]
+            whole = any(piece.parameter and not piece.conditions for piece in (*pieces, each.value.piece))
+            partial = each.value.piece.index or all(piece.index for piece in pieces) or not whole
+            if not partial or each.reach != fact.reach:
+                break
+            found.append(each)
+    return tuple(found)

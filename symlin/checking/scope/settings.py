@@ -1,0 +1,55 @@
+"""What holds where a formula stands, whichever definitions it uses: the options, and the text's notation."""
+
+from copy import copy
+from dataclasses import dataclass, field, replace
+
+from symlin.checking.scope import cues
+from symlin.latex.kinds import Kind
+from symlin.latex.scope import Scope
+from symlin.latex.syntax.layout import statements
+from symlin.latex.syntax.trees import Statement, Tree
+
+
+@dataclass
+class Settings(Scope):
+    """Each formula keeps the settings that it met, so a change is made to a copy."""
+
+    displays_only: bool = False
+    digits: int = 50
+    ignored: frozenset[str] = frozenset()  # rules
+    kinds_origin: str = ""
+    notation_given: bool = False
+    size_given: bool = False
+    main_family: str | None = None  # that of the first defining sum
+    weights: set[str] = field(default_factory=lambda: {"h"})  # the letters that multiply delayed inputs
+    defined: frozenset[str] = frozenset()  # what facts in force speak of, whether or not a trial uses them
+    aliases: dict[str, str] = field(default_factory=dict)  # X for x̂, where the text writes transforms so
+
+    @property
+    def is_typed(self) -> bool:
+        """Whether the formula stands alone, and in no document."""
+        return self.literal and not self.displays_only
+
+    def kinds_named(self, words: str) -> tuple[Kind, ...]:
+        return cues.kinds_named(words)
+
+    def copy(self) -> "Settings":
+        twin = copy(self)
+        vars(twin).update({name: copy(value) for name, value in vars(self).items()})
+        return twin
+
+    def parse(self, latex: str) -> list[Statement]:
+        return self.respelt(statements(latex))
+
+    def respelt(self, parsed: list[Statement]) -> list[Statement]:
+        if not self.aliases or self.literal:
+            return parsed
+        return [replace(each, terms=tuple(map(self._respelt, each.terms))) for each in parsed]
+
+    def _respelt(self, tree: Tree) -> Tree:
+        parts = [self._respelt(part) for part in tree.parts]
+        for at, (name, group) in enumerate(zip(parts, parts[1:], strict=False)):
+            if name.kind == "name" and name.text in self.aliases and group.kind == "group" and group.text in "([":
+                parts[at] = replace(name, text=self.aliases[name.text])
+        sup = tree.sup and self._respelt(tree.sup)
+        return replace(tree, parts=tuple(parts), sup=sup) if parts or sup else tree

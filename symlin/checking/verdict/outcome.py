@@ -1,0 +1,53 @@
+"""What is said of one statement, before it is placed in its file."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from symlin.checking.findings import Status
+from symlin.latex.kinds import Kind
+from symlin.latex.links import Reading
+from symlin.latex.reading.scene import Scene
+from symlin.latex.syntax.trees import Unreadable
+
+_GRAVITY = ("refuted", "warning", "skipped", "tested", "proved", "definition")
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """`scene`, `kinds` and `readings` say how a statement that holds was understood."""
+
+    status: Status
+    message: str
+    span: tuple[int, int] | None = None
+    notes: tuple[str, ...] = ()
+    malformed: bool = False
+    rule: str | None = None
+    warns: bool = False
+    repairs: Iterator[str] | None = None  # formulas in which the failing link holds
+    scene: Scene | None = None
+    kinds: tuple[Kind, ...] = ()
+    readings: tuple[Reading, ...] = ()
+
+    @staticmethod
+    def skipped(rule: str, message: str, span: tuple[int, int] | None = None, notes: tuple[str, ...] = ()) -> "Outcome":
+        return Outcome("skipped", message, span, notes, rule=rule)
+
+    @staticmethod
+    def warning(rule: str, message: str, span: tuple[int, int] | None = None, notes: tuple[str, ...] = ()) -> "Outcome":
+        return Outcome("skipped", message, span, notes, rule=rule, warns=True)
+
+    @staticmethod
+    def unreadable(error: Unreadable) -> "Outcome":
+        rule = (
+            "malformed"
+            if error.malformed
+            else "out-of-scope"
+            if "leaves" in str(error) or "matrices" in str(error)
+            else "unreadable"
+        )
+        return Outcome("skipped", str(error), (error.start, error.end), (), error.malformed, rule, error.malformed)
+
+    @property
+    def gravity(self) -> int:
+        """The gravest has the least."""
+        return _GRAVITY.index("warning" if self.warns else self.status)

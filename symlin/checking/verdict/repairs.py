@@ -1,0 +1,222 @@
+"""Searches the small edits of a false link, the smallest first, for those after which it is proved."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import chain, combinations, islice, pairwise, product
+from typing import NamedTuple
+
+import sympy
+
+from symlin.checking.scope.settings import Settings
+from symlin.checking.verdict.edits import Change, Edit, Editor, Vocabulary, applied, slip_undone
+from symlin.checking.verdict.emptiness import is_empty_repair, vanishes_for_its_type
+from symlin.checking.verdict.gauge import Gauge
+from symlin.checking.verdict.oracle import Oracle
+from symlin.latex.kinds import Kind
+from symlin.latex.links import Link, Reading, read_link
+from symlin.latex.reading import letters
+from symlin.latex.reading.scene import Scene
+from symlin.latex.syntax.trees import Tree, Unreadable
+from symlin.model import limits
+from symlin.model.claims import Claim
+from symlin.model.errors import LimitError
+
+_CANDIDATES = 400
+_CANDIDATES_WITH_DOTS = 40  # as each needs its pattern found anew
+_PAIRS = 40
+_LONGEST = 3_000  # characters of a link worth repairing
+
+
+class Repair(NamedTuple):
+    latex: str
+    kinds: Sequence[Kind]  # for which the link then holds
+    slip: str  # the name of its rule
+    edits: int = 1
+
+
+@dataclass
+class Repairer:
+    """For the links of one statement, whose `terms` are spans of `latex`. The left side is edited only with `left`."""
+
+    latex: str
+    terms: Sequence[Tree]
+    scope: Settings
+    oracle: Oracle
+    is_witness: Callable[[Link, Reading], bool]
+    left: bool = True
+    _parsed: dict[str, Tree | None] = field(default_factory=dict)
+
+    def __call__(self, link: Link, scene: Scene, groups: Sequence[Sequence[Kind]]) -> Iterator[Repair]:
+        """Each edited formula in which the link holds for every kind of some group."""
+        # In a text, an edit to a plain H(z) on the left would change the subject, and show no slip.
+        subject = not self.scope.literal and link.first and _is_call(link.left)
+        fixed = link.inherited or link.aspect not in (None, "pair") or subject or not self.left
+        sides = [link.right] if fixed else [link.right, link.left]
+        if link.relation != "=" or sum(side.end - side.start for side in sides) > _LONGEST:
+            return
+        seen = set()
+        dotted = any(tree.kind == "dots" for side in sides for tree in side.walk())
+        editor = Editor(self.latex, self._vocabulary(link, scene))
+        narrow = islice(self._candidates(editor, link, sides), _CANDIDATES_WITH_DOTS if dotted else _CANDIDATES)
+        gauge = Gauge(lambda changes: self._claim(link, sides, changes, scene, groups[0][0]))
+        wide = () if dotted or self.scope.literal else gauge.promising(link.right, editor)
+        for changes, edits in chain(((each, 1) for each in narrow), wide):
+            if (repaired := applied(self.latex, changes)) in seen or not (edited := self._edited(link, sides, changes)):
+                continue
+            seen.add(repaired)
+            if (group := self._holding(edited, scene, groups)) and not self._is_empty(link, edited, scene, group[0]):
+                yield Repair(repaired, group, slip_undone(self.latex, changes), edits)
+
+    def _edited(self, link: Link, sides: list[Tree], changes: Sequence[Change]) -> Link | None:
+        right, *left = (self._parse(applied(self.latex, changes, side.start, side.end)) for side in sides)
+        return replace(link, right=right, left=next(filter(None, left), link.left)) if right and all(left) else None
+
+    def _claim(
+        self, link: Link, sides: list[Tree], changes: Sequence[Change], scene: Scene, kind: Kind
+    ) -> Claim | None:
+        try:
+            edited = self._edited(link, sides, changes)
+            return read_link(edited, self.scope, scene, kind).claims[0] if edited else None
+        except (Unreadable, LimitError):
+            limits.check_time()
+            return None
+
+    def _is_empty(self, link: Link, edited: Link, scene: Scene, kind: Kind) -> bool:
+        original, repaired = (read_link(each, self.scope, scene, kind) for each in (link, edited))
+        vanished = self.scope.is_typed and vanishes_for_its_type([repaired], self.oracle)
+        return vanished or is_empty_repair(original, repaired, self.oracle)
+
+    def _parse(self, text: str) -> Tree | None:
+        if text not in self._parsed:
+            found = self.scope.parse(text)
+            self._parsed[text] = found[0].terms[0] if len(found) == 1 and len(found[0].terms) == 1 else None
+        return self._parsed[text]
+
+    def _holding(self, link: Link, scene: Scene, groups: Sequence[Sequence[Kind]]) -> Sequence[Kind] | None:
+        try:
+            first = read_link(link, self.scope, scene, groups[0][0])
+
+            def holds(kind: Kind) -> bool:
+                known = first if kind == groups[0][0] else first.for_kind(kind)
+                return all(map(self.oracle.proves, (known or read_link(link, self.scope, scene, kind)).claims))
+
+            held = next((group for group in groups if all(map(holds, group))), None)
+            return held if held and self.is_witness(link, first) else None
+        except (Unreadable, LimitError):
+            limits.check_time()
+            return None
+
+    def _candidates(self, editor: Editor, link: Link, sides: list[Tree]) -> Iterator[tuple[Change, ...]]:
+        # Authors slip on the side that they work out, so an edit on the left costs more, and a new minus most.
+        own = [
+            replace(edit, cost=edit.cost + rank * (2 + 3 * edit.kind.startswith("-")))
+            for rank, side in enumerate(sides)
+            for edit in editor.edits(side)
+        ]
+        later = [edit for term in self.terms if term.start >= link.right.end for edit in editor.edits(term)]
+        right = [edit for edit in own if edit.changes[0][0] >= link.right.start]
+        whole = [*own, *self._everywhere(right), *self._carried(right, later), *self._whole_sides(sides)]
+        whole += [] if self.scope.literal else editor.of_letters(link.right, link.left)
+        yield from (edit.changes for edit in sorted(whole, key=lambda edit: edit.cost))
+        yield from self._pairs(right, link)
+
+    def _everywhere(self, edits: list[Edit]) -> Iterator[Edit]:
+        """The same slip in several places, such as N for N - 1 throughout."""
+        groups: dict[str, list[Edit]] = defaultdict(list)
+        for edit in edits:
+            groups[edit.kind].append(edit)
+        for kind, group in groups.items():
+            if len(group) > 1:
+                yield Edit(group[0].cost + 2, kind, tuple(change for edit in group for change in edit.changes))
+
+    def _carried(self, edits: list[Edit], later: list[Edit]) -> Iterator[Edit]:
+        """A slip that the later terms of the chain copy."""
+        copies: dict[str, list[Edit]] = defaultdict(list)
+        for edit in later:
+            copies[edit.kind].append(edit)
+        for edit in edits:
+            by_term = [[c for c in copies[edit.kind] if t.start <= c.changes[0][0] <= t.end] for t in self.terms]
+            for chosen in islice(product(*filter(None, by_term)), 4) if copies[edit.kind] else ():
+                yield Edit(edit.cost + 1, edit.kind, edit.changes + tuple(c for each in chosen for c in each.changes))
+
+    def _whole_sides(self, sides: list[Tree]) -> Iterator[Edit]:
+        for side, other in zip(sides, reversed(sides), strict=True):
+            if other.lone.kind == "modulus" and side.lone.kind != "modulus":
+                yield Edit(4, "modulus", ((side.start, side.start, r"\left|"), (side.end, side.end, r"\right|")))
+        side = sides[0]
+        for factor in ("-", "2", r"\frac{1}{2}") if len(side.parts) > 1 else ():
+            yield Edit(6, factor, ((side.start, side.start, rf"{factor}\left("), (side.end, side.end, r"\right)")))
+
+    def _pairs(self, edits: list[Edit], link: Link) -> Iterator[tuple[Change, ...]]:
+        """Two slips that come together: a middle tap counted in the sum, or two signs."""
+        sums = [tree for tree in link.right.walk() if tree.kind == "summation"]
+        of_limits = [e for e in edits if e.cost <= 2 and any(s.start < e.changes[0][0] <= s.end for s in sums)]
+        middles = [edit for edit in edits if edit.kind.startswith("middle")]
+        signs = [e for e in edits if e.cost == 1 and any(e.changes[0][0] == term.start for term in link.right.parts)]
+        for pairs in (product(middles, of_limits), combinations(signs, 2)):
+            yield from (a.changes + b.changes for a, b in islice(pairs, _PAIRS))
+
+    def _vocabulary(self, link: Link, scene: Scene) -> Vocabulary:
+        scope, latex = self.scope, self.latex
+        trees = [tree for term in self.terms for tree in term.walk() if tree.kind == "name"]
+        spelt = {tree.text: latex[tree.start : tree.end] for tree in trees if tree.letter}
+        j = spelt.get("j") or spelt.get("i") or "j"
+        defined = [name for name, form in scope.meanings if form == "plain" and name in spelt]
+        sizes = tuple(dict.fromkeys(filter(None, [scene.size.name, *defined])))
+        length = scene.size.length.xreplace(
+            {x: v for x in scene.size.length.free_symbols for n, v in scene.values if n == x.name}
+        )
+        centre = _plain((length - 1) / 2)
+        centres = [*(spelt[name] for name in defined[:1]), centre]
+        frequency = next((text for name, text in spelt.items() if letters.is_frequency(name, scope)), None)
+        delays = [f"e^{{-{j}{frequency} {each}}}" if frequency else f"z^{{-{each}}}" for each in centres]
+        delays = delays if frequency or "z" in spelt else []
+        middles = [self._tap(trees) % each for each in centres]
+        middles += [middle + delay for middle, delay in zip(middles, delays, strict=False)]
+        called = (
+            a
+            for term in self.terms
+            for t in term.walk()
+            for a, b in pairwise(t.parts)
+            if a.kind == "name"
+            and b.kind == "group"
+            and not self.scope.role_of(a)
+            and (b.text == "[" or a.text.isupper() and a.text not in letters.COUNTS)
+        )
+        functions = (
+            frozenset(scope.roles)
+            | {name.text for name in called}
+            | {name for name, form in scope.meanings if form != "plain"}
+        )
+        uppers = [tree.sup for term in self.terms for tree in term.walk() if tree.kind == "summation" and tree.sup]
+        ends = [latex[tree.start : tree.end] for tree in uppers] + [
+            _plain(length - 1),
+            centre,
+            _plain((length - 2) / 2),
+        ]
+        varying = bool(frequency) or not all(kind.symmetry.sign for kind in scope.kinds)
+        delayed = tuple(delays) if scene.size.symbol else ()
+        return Vocabulary(j, sizes, tuple(middles), delayed, tuple(dict.fromkeys(ends)), functions, varying, scope.time)
+
+    def _tap(self, names: list[Tree]) -> str:
+        """How the author writes a tap, with %s for its index."""
+        taps = [key for key, role in self.scope.roles.items() if role.part == "taps" and not role.filter]
+        tap = next((tree for tree in names if tree.text in taps), None)
+        if tap is None:
+            return f"{taps[-1] if taps else 'h'}[%s]"
+        round_bracket = re.match(r"\s*(?:\\left|\\[bB]ig\w*)?\s*\(", self.latex[tap.end :])
+        letter = re.split("[_^%]", self.latex[tap.start : tap.end])[0]
+        return letter + ("_{%s}" if tap.sub else "(%s)" if round_bracket else "[%s]")
+
+
+def _is_call(tree: Tree) -> bool:
+    """Whether it is a capital letter with an argument of one term, or the modulus of such."""
+    factors = (tree.lone.parts[0] if tree.lone.kind == "modulus" else tree).factors
+    called = [factor.kind for factor in factors] == ["name", "group"]
+    return called and len(factors[1].parts[0].parts) == 1 and factors[0].text[0].isupper()
+
+
+def _plain(value: sympy.Expr) -> str:
+    return re.sub(r"[ *]", "", str(sympy.factor(value)))

@@ -1,0 +1,92 @@
+"""The shapes of equation that a text does not mean as identities. None applies where a formula is taken at its word."""
+
+from symlin.checking.verdict.case import Case
+from symlin.checking.verdict.readings import is_mirror, variables
+from symlin.checking.verdict.rules.registry import rule
+from symlin.latex.kinds import listed
+
+
+@rule("skip")
+def quoted_mistake(case: Case) -> str | None:
+    r"""The text itself calls it a mistake.
+
+    Example:
+        It is wrong to write $\cos 2x = 1 - \sin^2 x$.
+    """
+    quoted = case.site.words.quoted
+    return f"the text itself casts doubt on it (“{quoted}”)" if quoted and not case.is_literal else None
+
+
+@rule("skip")
+def ambiguous(case: Case) -> str | None:
+    r"""It may mean something else than what symlin reads, as a bar or a prime may.
+
+    Example:
+        $$H'(z) = z H(z)$$
+    """
+    return None if case.is_literal else next(iter(case.likeliest.reading.usage.doubts), None)
+
+
+@rule("skip")
+def normalisation(case: Case) -> str | None:
+    r"""It specifies the filter: scaling the taps would change one side only.
+
+    Example:
+        We scale the taps so that $\sum_{n=0}^{N-1} h[n] = 1$.
+    """
+    return None if case.failures else "it specifies or normalises the filter, and is no identity in the taps"
+
+
+@rule("skip")
+def equation_to_solve(case: Case) -> str | None:
+    r"""One side is a constant, or only one side depends on ω or z.
+
+    Such an equation singles out points. A zero that its sentence claims for a type, or draws as a consequence, is
+    judged all the same.
+
+    Example:
+        The poles are the roots of $z^2 - z + 0.5 = 0$.
+    """
+    if case.is_literal or case.link.aspect in ("phase", "delay"):
+        return None
+    local, failure = case.readings[0], case.likeliest
+    if (
+        0 in failure.sides
+        and failure.reading.has_taps
+        and (failure.trial.expected.stated or case.site.words.follows and case.other_types)
+    ):
+        return None
+    constant = [not letters and not names for letters, names in zip(local.letters, local.arbitrary, strict=True)]
+    if constant[0] != constant[1] and not (case.bridged or case.neighbours == 2):
+        return "one side is a constant, so it reads as an equation to solve"
+    left, right = (variables(side, failure.trial.scope) for side in failure.sides)
+    if left != right:
+        return f"only one side depends on {listed(sorted(left ^ right))}, so it reads as an equation to solve"
+    return None
+
+
+@rule("skip")
+def symmetry_condition(case: Case) -> str | None:
+    r"""It compares a signal with itself, as a condition does that singles out some signals.
+
+    The symmetry of a filter's taps is judged all the same, once the text has said how many there are.
+
+    Example:
+        The spectrum is even if $X(e^{j\omega}) = X(e^{-j\omega})$.
+    """
+    link, failure = case.link, case.likeliest
+    rows = [side.parts[0].parts if len(side.parts) == 1 else () for side in (link.left, link.right)]
+    called = [row[0].key if [each.kind for each in row] == ["name", "group"] else None for row in rows]
+    if case.is_literal or not link.first or not called[0] or called[0] != called[1]:
+        return None
+    known = failure.reading.has_taps and (
+        failure.trial.expected.origin or is_mirror(failure.reading) and failure.scene.size.origin
+    )
+    return None if known else f"it reads as a condition on {called[0]}"
+
+
+def new_value(case: Case) -> str | None:
+    """A letter may take another value at any time. The formula is then a definition, so this has no page."""
+    head = case.step.definition.head if case.may_define and case.step.definition else None
+    scalar = head and head.key[1] == "plain" and not case.link.aspect
+    return "it gives a letter a new value" if scalar or (case.may_define and case.is_literal) else None

@@ -1,0 +1,44 @@
+"""A rule has a name, a level and a page of the manual, which is its docstring. Its example is indented there."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from inspect import cleandoc
+from typing import Literal, TypeVar
+
+Level = Literal["error", "warning", "skip"]
+_Function = TypeVar("_Function", bound=Callable[..., object])
+
+
+@dataclass(frozen=True)
+class Rule:
+    name: str
+    level: Level
+    page: str
+
+    @property
+    def summary(self) -> str:
+        return self.page.partition("\n")[0]
+
+    @property
+    def example(self) -> str:
+        """Notes in Markdown whose last finding has this rule."""
+        return "\n".join(line[4:] for line in self.page.partition("Example:\n")[2].split("\n")).strip()
+
+
+RULES: dict[str, Rule] = {}
+
+
+def describe(name: str, level: Level, page: str) -> None:
+    RULES[name] = Rule(name, level, cleandoc(page))
+
+
+def name_of(function: Callable[..., object]) -> str:
+    return function.__name__.replace("_", "-")
+
+
+def rule(level: Level) -> Callable[[_Function], _Function]:
+    def register(function: _Function) -> _Function:
+        describe(name_of(function), level, function.__doc__ or "")
+        return function
+
+    return register

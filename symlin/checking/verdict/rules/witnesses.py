@@ -1,0 +1,203 @@
+"""The signs that a false link was meant as an identity. Intent is shown by the mathematics, and not by words."""
+
+import sympy
+
+from symlin.checking.verdict.case import Case, Failure
+from symlin.checking.verdict.outcome import Outcome
+from symlin.checking.verdict.readings import variables
+from symlin.checking.verdict.rules.registry import rule
+from symlin.latex.kinds import GENERAL
+from symlin.latex.scope import Example
+from symlin.latex.syntax.trees import Tree
+from symlin.model import terms
+from symlin.model.stock import to_sympy
+
+_MOST_TAPS = 4  # that two different examples would hardly share
+_CLOSE = 6  # passages
+
+
+@rule("error")
+def false_identity(case: Case) -> Outcome | None:
+    r"""It is false, and is taken at its word.
+
+    So is a formula given with -e, one after `--displays-only`, one about a function that an option defines, and one
+    that is said to hold for any filter. Where a repair is found, the error is named after that.
+
+    Example:
+        Every FIR filter has $H(e^{j\omega}) = H^*(e^{j\omega})$.
+    """
+    usage, trial = case.likeliest.reading.usage, case.likeliest.trial
+    functions = (each for each in usage.meanings.values() if each.pieces[0].parameter)
+    given = any(each.given for each in functions) or (usage.examples and case.site.settings.examples)
+    universal = GENERAL in trial.expected.allowed and case.likeliest.reading.has_taps and not case.may_define
+    if case.is_literal:
+        return case.refuted("wrong-type" if case.other_types else None)
+    return case.refuted() if given or universal else None
+
+
+@rule("error")
+def wrong_type(case: Case) -> Outcome | None:
+    r"""It holds for another type of filter than the one that its passage is about, or for only some of those named.
+
+    Example:
+        A Type II filter of length $N$ has $$H(z) = -z^{-(N-1)} H(1/z).$$
+    """
+    return case.refuted("wrong-type") if case.other_types and not (case.may_define and case.link.aspect) else None
+
+
+@rule("error")
+def arithmetic(case: Case) -> Outcome | None:
+    r"""Both sides are numbers, and they differ.
+
+    Angles that differ by whole turns are let pass, and so are numbers with a unit beside them.
+
+    Example:
+        The hum is at $\omega_1 = 2\pi \cdot 50/1000 = \pi/100$.
+    """
+    local, link = case.readings[0], case.link
+    if any(local.letters) or any(side.has(terms.Applied) for side in local.sides) or link.relation != "=":
+        return None
+    plain = all(side.lone.kind == "number" and not side.lone.sup for side in (link.left, link.right))
+    turns = sympy.N(to_sympy(local.sides[0] - local.sides[1]) / (2 * sympy.pi))
+    whole = turns.is_real and turns.is_number and abs(turns - round(turns)) < 1e-9
+    if plain or whole or link.remarks.strip() or local.reading.usage.two_signs:
+        return Outcome.skipped(
+            "special-case", "its numbers differ, but perhaps only in their units or by whole turns", link.span
+        )
+    return case.refuted("arithmetic", local)
+
+
+def repaired(case: Case) -> Outcome | None:
+    """An equation to solve is almost never one small edit from a theorem. The rule is named after the edit."""
+    if not case.repaired:
+        return None
+    failure, repair, _ = case.repaired
+    reading, trial = failure.reading, failure.trial
+    defines_transform = (
+        case.link.first and case.step.facts and not trial.selection.facts and not reading.usage.amplitude
+    )
+    if case.may_define and defines_transform and not case.standard and repair.slip != "wrong-letter":
+        return case.warning("unusual-definition", "no other formula shows that the usual definition is meant")
+    if not _explains_lone_letters(failure, repair.slip):
+        return None
+    if case.may_define and (repair.edits > 1 or (repair.slip == "wrong-factor" and _is_variant(case, failure))):
+        return None
+    return case.refuted()
+
+
+def _is_variant(case: Case, failure: Failure) -> bool:
+    """Whether it is built as the definition before it is, as the same window with another scale would be."""
+
+    def shape(body: Tree) -> list[str]:
+        return sorted(
+            each.kind + each.text
+            for each in body.walk()
+            if each.kind not in ("number", "sum", "term", "group", "operator")
+        )
+
+    own = {fact.subject for fact in case.step.facts}
+    return any(
+        fact.body and fact.subject in own and shape(fact.body) == shape(case.link.right)
+        for fact in failure.trial.selection.facts
+    )
+
+
+def _explains_lone_letters(failure: Failure, slip: str) -> bool:
+    """A letter on one side only is a parameter that the equation fixes, unless it is an index or the very slip."""
+    view = failure.reading.view
+    lone = (failure.letters[0] ^ failure.letters[1]) - {x.name for x in view.setting.sizes}
+    if failure.reading.has_taps:
+        return lone <= failure.letters[0] and all(x.is_integer for x in view.symbols if x.name in lone)
+    return slip == "wrong-letter" or all(x.is_integer and x.name.islower() for x in view.symbols if x.name in lone)
+
+
+@rule("error")
+def contradicts_example(case: Case) -> Outcome | None:
+    r"""A worked example is given in factors and multiplied out, and most of the taps agree but not all.
+
+    The slip may be in either line. The finding names the other.
+
+    Example:
+        The filter $H(z) = 1 + 2z^{-1} + 3z^{-2} + 3z^{-3} + z^{-4} + 7z^{-5}$ is
+        $$H(z) = (1 + z^{-1})(1 + z^{-1} + 2z^{-2} + z^{-3}).$$
+    """
+    earlier = [fact for fact in case.likeliest.trial.selection.facts if isinstance(fact.value, Example)]
+    later = [fact for fact in case.step.facts if isinstance(fact.value, Example)]
+    if not (case.may_define and len(earlier) == len(later) == 1) or _is_factored(earlier[0].body) == _is_factored(
+        case.link.right
+    ):
+        return None
+    one, other = (fact.value.taps if isinstance(fact.value, Example) else () for fact in (earlier[0], later[0]))
+    same = sum(a == b != 0 for a, b in zip(one, other, strict=False))
+    return (
+        case.refuted("contradicts-example")
+        if same >= _MOST_TAPS and 3 * same >= 2 * max(len(one), len(other))
+        else None
+    )
+
+
+def _is_factored(body: Tree | None) -> bool:
+    sums = (each for each in (body.factors if body else ()) if each.kind == "group" and len(each.parts[0].parts) > 1)
+    return len(list(sums)) > 1
+
+
+@rule("error")
+def broken_chain(case: Case) -> Outcome | None:
+    r"""A step of a chain is false, and the steps around it are proved.
+
+    Example:
+        $$(1 + z^{-1})^2 = 1 + 2z^{-1} + z^{-2} = z^{-1}(z^2 + 5 + z^{-3})$$
+    """
+    failure = case.likeliest
+    alike = failure.letters[0] == failure.letters[1] and any(failure.letters)
+    general = not any(failure.arbitrary) or failure.reading.has_taps
+    sure = case.bridged or (case.neighbours and alike and general and not failure.reading.usage.kinked)
+    return case.refuted("broken-chain") if sure else None
+
+
+@rule("warning")
+def differs_from_earlier(case: Case) -> Outcome | None:
+    r"""It gives a name a second formula, in the same letters as the first, and the two differ.
+
+    The finding names the other line. If this is a new example, nothing is wrong.
+
+    Example:
+        The output is $$y[n] = e^{j\nu n} \frac{1 - e^{-j\nu P}}{1 - e^{-j\nu}},$$ which is
+        $$y[n] = e^{j\nu n} e^{-j\nu (P+1)/2} \frac{\sin(\nu P)}{\sin\nu}.$$
+    """
+    failure = case.likeliest
+    own = [fact for fact in failure.trial.selection.facts if fact.subject in {each.subject for each in case.step.facts}]
+    head = case.step.definition.head if case.may_define and case.step.definition else None
+    if not head or not own or any(failure.arbitrary) or failure.letters[0] != failure.letters[1]:
+        return None
+    parameters = failure.letters[1] - variables(failure.sides[1], failure.trial.scope) - {head.parameter}
+    close = case.site.rank - max(fact.place[0] for fact in own) <= _CLOSE
+    return case.warning("differs-from-earlier", "it may be a new example") if parameters and close else None
+
+
+@rule("warning")
+def false_as_read(case: Case) -> Outcome | None:
+    r"""It is false, all of it was read, and its sides have the same letters. Nothing shows that it is a mistake.
+
+    It may rest on something that the text says and symlin does not read.
+
+    Example:
+        The mean $y[n] = \frac{1}{2}(x[n] + x[n-1])$ has the gain
+        $$|H(e^{j\omega})| = \frac{\sin\omega}{\omega}.$$
+    """
+    failure, link = case.likeliest, case.link
+    reading, facts = failure.reading, failure.trial.selection.facts
+    sizes = {x.name for x in reading.view.setting.sizes}
+    if case.may_define or failure.letters[0] - sizes != failure.letters[1] - sizes or not any(failure.letters):
+        return None
+    if any(side.has(terms.Named) for side in failure.sides):
+        return None
+    expands = any(side.has(terms.Summation) for side in failure.sides) and (reading.has_taps or facts)
+    worked = (
+        bool(facts)
+        and not any(failure.arbitrary)
+        and any(variables(side, failure.trial.scope) for side in failure.sides)
+    )
+    if not link.first or link.inherited or expands or worked:
+        return case.warning("false-as-read", "it may be meant otherwise")
+    return None
