@@ -29,7 +29,7 @@ def instances(reader: Reader, claim: Claim, beside: Sequence[Tree], place: Tree)
     stated = list(_stated(reader, [*reader.scope.assumptions, *beside]))
     symbols = claim.left.free_symbols | claim.right.free_symbols
     scope, size = reader.scope, reader.scene.size.symbol
-    if (scope.sizes or scope.kinds or not scope.literal) and any(
+    if (scope.kinds or (scope.sizes if scope.literal else scope.typed)) and any(
         size in each.free_symbols for each in (*stated, claim.left, claim.right)
     ):
         main_filter(reader)
@@ -37,7 +37,12 @@ def instances(reader: Reader, claim: Claim, beside: Sequence[Tree], place: Tree)
     if usage.bins and any(signal.mirror for signal in usage.signals.values()):
         usage.obstacles.append("beside a DFT, the symmetry of a signal may be meant as circular")
     claim = replace(claim, setting=Setting(tuple(usage.filters.values()), signals=tuple(usage.signals.values())))
-    endless = (each for side in (claim.left, claim.right) for each in side.atoms(terms.Summation) if each.has(sympy.oo))
+    endless = (
+        each
+        for side in (claim.left, claim.right)
+        for each in terms.parts_of(side, terms.Summation)
+        if each.has(sympy.oo)
+    )
     bound = {each.args[1].name for each in endless} - {symbol.name for symbol in symbols}
     if any(tree.has_letter(name) and not _is_about_signal(tree) for tree in beside for name in bound):
         usage.obstacles.append("the condition beside it may be the range of its sum")
@@ -75,7 +80,7 @@ def _stated(reader: Reader, trees: Sequence[Tree]) -> Iterator[sympy.Basic]:
                 usage.narrowings.append("symlin does not judge the ∈ beside it, which may be a claim of its own")
             continue
         for part in parts:
-            applied = part.atoms(terms.Applied)
+            applied = terms.parts_of(part, terms.Applied)
             # h[n] >= 0 is about every n, which no one point can show. H(z) != 0 only leaves out some points.
             sweeping = any(x.name.islower() for each in applied for x in each.free_symbols) and not isinstance(
                 part, sympy.Ne

@@ -28,10 +28,11 @@ def conditions(reader: Reader, claim: Claim) -> list[sympy.Basic]:
     )
     counts -= {x for each in bounds if hasattr(each, "lts") and each.lts.is_nonnegative for x in each.gts.free_symbols}
     assumed = list(_counts(reader, sides, free - restricted, counts))
+    assumed += _dotted(reader, sides, free)
     assumed += _whole_places(reader, sides, free)
     assumed += _within_period(reader, sides, free - restricted)
     assumed += _band_edges(reader, sides, free - restricted)
-    assumed += [each for each in usage.ranges if reader.scope.literal and each.free_symbols <= free]
+    assumed += [each for each in usage.ranges if each.free_symbols <= free]
     usage.assumed.update(dict.fromkeys(assumed))
     _note_domains(reader, claim, sides)
     formulas = [each.formula for each in setting.filters if each.formula is not None]
@@ -51,7 +52,7 @@ def conditions(reader: Reader, claim: Claim) -> list[sympy.Basic]:
     poles = (
         power.base
         for side in sides
-        for power in side.atoms(sympy.Pow)
+        for power in terms.parts_of(side, sympy.Pow)
         if power.exp.is_negative and not side.has(sympy.oo)
     )
     for base in (base for base in poles if not base.has(terms.Node) and not base.is_integer and not setting.conditions):
@@ -62,7 +63,7 @@ def conditions(reader: Reader, claim: Claim) -> list[sympy.Basic]:
         found += [each for each in reader.scope.formula.conditions if each.free_symbols <= free]
     if not reader.scope.literal:
         symbols = set(setting.sizes).union(*(side.free_symbols for side in sides))
-        found += customary(reader, symbols, list(setting.conditions), recovered_index(*sides))
+        found += customary(reader, symbols, list(setting.conditions), sides)
     return list(dict.fromkeys(found))
 
 
@@ -71,12 +72,12 @@ def _counts(
 ) -> Iterator[sympy.Basic]:
     """A sum has no negative number of terms, and one of M terms has some. A letter with cases may have any value."""
     unbounded = loose | counts
-    cased = (part for side in sides for part in side.atoms(terms.Cases, terms.Delta))
+    cased = (part for side in sides for part in terms.parts_of(side, terms.Cases, terms.Delta))
     tests = (part.args[1::2] if isinstance(part, terms.Cases) else part.args for part in cased)
     signed = {x for each in tests for test in each for x in test.free_symbols if x.name.islower()}
     integers = {name for name in reader.usage.universal if reader.usage.domains.get(name) == "integer"}  # M ∈ ℤ
     least = {x: 0 for x in unbounded if x.is_integer and x.name in letters.COUNTS - integers}
-    sums = {each for side in sides for each in side.atoms(terms.Summation, terms.Product)}
+    sums = {each for side in sides for each in terms.parts_of(side, terms.Summation, terms.Product)}
     counts = {
         sympy.expand(each.args[3] - each.args[2] + 1)
         for each in sums
@@ -101,6 +102,14 @@ def _counts(
         yield sympy.Ge(x, 1 if positive else least[x], evaluate=False)
 
 
+def _dotted(reader: Reader, sides: list[sympy.Expr], free: set[sympy.Symbol]) -> list[sympy.Basic]:
+    """In a text, dots between letters that both vary stand for some terms."""
+    sums = {each for side in sides for each in terms.parts_of(side, terms.Summation) if each.args[1].name == "i′"}
+    counts = sorted({sympy.expand(each.args[3] - each.args[2] + 1) for each in sums}, key=sympy.default_sort_key)
+    several = (count for count in counts if len(count.free_symbols) > 1 and count.free_symbols <= free)
+    return [] if reader.scope.literal else [sympy.Ge(count, 1, evaluate=False) for count in several]
+
+
 def _within_period(reader: Reader, sides: list[sympy.Expr], unbounded: set[sympy.Symbol]) -> Iterator[sympy.Basic]:
     """A sample that an inverse DFT gives is one of the first N. So is any index, where nothing else will do."""
     size = reader.usage.dft_size
@@ -116,8 +125,14 @@ def _within_period(reader: Reader, sides: list[sympy.Expr], unbounded: set[sympy
 
 def _whole_places(reader: Reader, sides: list[sympy.Expr], free: set[sympy.Symbol]) -> Iterator[sympy.Basic]:
     """A sum up to N/2 - 1 is for even N. The length of a filter is not for the formula to choose."""
-    of_filter = any(each.name == MAIN for side in sides for each in side.atoms(terms.Applied))
-    ends = {end for side in sides for each in side.atoms(terms.Summation) for end in each.args[2:] if not of_filter}
+    of_filter = any(each.name == MAIN for side in sides for each in terms.parts_of(side, terms.Applied))
+    ends = {
+        end
+        for side in sides
+        for each in terms.parts_of(side, terms.Summation)
+        for end in each.args[2:]
+        if not of_filter
+    }
     bins = {_fractional_part(each) for each in reader.usage.bins} - {sympy.S.Zero}
     for place in sorted(ends | bins, key=sympy.default_sort_key):
         top, bottom = sympy.fraction(sympy.together(place))
@@ -140,7 +155,9 @@ def _fractional_part(index: sympy.Expr) -> sympy.Expr:
 
 def _band_edges(reader: Reader, sides: list[sympy.Expr], unbounded: set[sympy.Symbol]) -> list[sympy.Basic]:
     """A frequency at which a response changes its case lies within the band, and the ends of a band are in order."""
-    tests = sorted({test for side in sides for case in side.atoms(terms.Cases) for _, test in case.branches}, key=str)
+    tests = sorted(
+        {test for side in sides for case in terms.parts_of(side, terms.Cases) for _, test in case.branches}, key=str
+    )
     constants = {x for x in unbounded if "_" in x.name and x.is_real and letters.is_frequency(x.name, reader.scope)}
     edges = sorted(constants & set().union(*(test.free_symbols for test in tests)), key=str)
     found = [bound for x in edges for bound in (sympy.Gt(x, 0), sympy.Lt(x, sympy.pi))]
@@ -175,8 +192,8 @@ def _note_domains(reader: Reader, claim: Claim, sides: list[sympy.Expr]) -> None
     for found, one, many in ((integers, "an integer", "integers"), (reals * conjugating, "real", "real")):
         if found:
             usage.implied[f"{', '.join(found)} {'are ' + many if found[1:] else 'is ' + one}"] = None
-    places = [each.args[-1] for side in sides for each in side.atoms(terms.Tap, terms.Delta)]
-    places += [end for side in sides for each in side.atoms(terms.Summation) for end in each.args[2:]]
+    places = [each.args[-1] for side in sides for each in terms.parts_of(side, terms.Tap, terms.Delta)]
+    places += [end for side in sides for each in terms.parts_of(side, terms.Summation) for end in each.args[2:]]
     for x in (
         x for x in free if not x.name.isascii() and usage.domains.get(x.name) == "integer" and x.name in integers
     ):
@@ -221,7 +238,7 @@ def _covered_by_cases(sides: list[sympy.Expr]) -> Iterator[sympy.Basic]:
 
 def _positive_bases(reader: Reader, sides: list[sympy.Expr], free: set[sympy.Symbol]) -> list[sympy.Basic]:
     """The laws of roots and of real exponents are usually stated for positive numbers, and that often goes unsaid."""
-    powers = (power for side in sides for power in side.atoms(sympy.Pow) if not power.exp.is_integer)
+    powers = (power for side in sides for power in terms.parts_of(side, sympy.Pow) if not power.exp.is_integer)
     bases = {x for power in powers for x in sympy.Mul.make_args(power.base) if x in free and x.is_real}
     chosen = [x for x in sorted(bases, key=str) if reader.prefers("positive", f"{x} as positive", excuses=True)]
     return [sympy.Gt(x, 0, evaluate=False) for x in chosen]
@@ -234,16 +251,21 @@ def recovered_index(left: sympy.Expr, right: sympy.Expr) -> sympy.Symbol | None:
 
 
 def customary(
-    reader: Reader, symbols: set[sympy.Symbol], stated: list[sympy.Basic], recovered: sympy.Symbol | None
+    reader: Reader, symbols: set[sympy.Symbol], stated: list[sympy.Basic], sides: list[sympy.Expr]
 ) -> list[sympy.Basic]:
-    """Ranges that texts take for granted: that of a `recovered` tap's index always, others where the scene does."""
-    filter = reader.usage.filters.get(MAIN)
+    """Ranges that texts take for granted: that of a recovered tap's index always, others where the scene does."""
+    filter, recovered = reader.usage.filters.get(MAIN), recovered_index(*sides)
+    taps = {side.args[1] for side in sides if isinstance(side, terms.Tap) and side.name == MAIN}
     restricted = set().union(*(each.free_symbols for each in stated))
     conditions = []
     for symbol in sorted(symbols - restricted, key=str):
         index = symbol.is_integer and symbol.name.islower()
         over_taps = f"{symbol} as running over the taps only"
-        if filter and index and (symbol == recovered or reader.prefers("support", over_taps)):
+        if (
+            filter
+            and index
+            and (symbol == recovered or reader.prefers("support", over_taps, excuses=symbol not in taps))
+        ):
             reader.usage.readings[over_taps] = None
             conditions += [sympy.Ge(symbol, 0), sympy.Le(symbol, filter.length - 1)]
         banded = reader.usage.kinked and symbol.is_real and letters.is_variable(symbol.name, reader.scope)

@@ -12,7 +12,7 @@ from symlin.latex.kinds import Kind
 from symlin.latex.reading import aspects, letters
 from symlin.latex.reading.arithmetic import evaluated, tidy
 from symlin.latex.reading.conditions import congruence
-from symlin.latex.reading.expressions import settled
+from symlin.latex.reading.expressions import TermReader, settled
 from symlin.latex.reading.filters import MAIN
 from symlin.latex.reading.reader import Reader
 from symlin.latex.reading.scene import Scene, Usage
@@ -75,7 +75,7 @@ class Reading:
     @property
     def has_taps(self) -> bool:
         """Whether it speaks of that filter, and not merely of its length."""
-        applied = (each for part in self.claims[0].parts for each in part.atoms(terms.Applied))
+        applied = (each for part in self.claims[0].parts for each in terms.parts_of(part, terms.Applied))
         return bool(self.filter) and any(each.name == MAIN for each in applied)
 
     def for_kind(self, kind: Kind) -> "Reading | None":
@@ -101,13 +101,13 @@ class Reading:
     def shows_middle_tap(self) -> bool:
         """Whether it writes the middle tap as one of several terms, and so is hardly meant for a zero one."""
         sides = [side for side in (self.view.left, self.view.right) if side.has(terms.Summation)]
-        taps = (tap for side in sides for tap in side.atoms(terms.Tap))
+        taps = (tap for side in sides for tap in terms.parts_of(side, terms.Tap))
         return any(self.filter and sympy.expand(tap.args[1] - self.filter.delay) == 0 for tap in taps)
 
     def is_hopeless(self, *, in_text: bool) -> bool:
         """Whether an undefined name stands on one side only, so that no proof need be sought."""
         free = {each.name for each in self.view.setting.signals if not each.parts} if in_text else set()
-        applied = (side.atoms(terms.Applied) for side in (self.view.left, self.view.right))
+        applied = (terms.parts_of(side, terms.Applied) for side in (self.view.left, self.view.right))
         left, right = ({x.name for x in each if isinstance(x, terms.Named) or x.name in free} for each in applied)
         may_be_a_factor = any(alternative.topic == "product" for alternative in self.usage.alternatives)
         return left != right and 0 not in (self.view.left, self.view.right) and not may_be_a_factor
@@ -145,6 +145,17 @@ def read_link(link: Link, scope: Scope, scene: Scene, kind: Kind) -> Reading:
         usage.readings["± as + for symmetric taps, and as - for antisymmetric ones"] = None
         return replace(reading, tied=True)
     return replace(reading, claims=reading.claims + other.claims, fixed=reading.fixed + other.fixed)
+
+
+def read_sides(link: Link, like: Reading, scope: Scope, scene: Scene, kind: Kind) -> Claim:
+    """The link in the setting of a reading that is nearly the same. It is quick, and good for a sieve only."""
+    reader = TermReader(scope, scene, kind, sign=kind.symmetry.sign or 1)
+    reader.domains = like.usage.domains
+    _survey(link, reader)
+    left, right = (
+        terms.substitute(side, like.fixed[0]) for side in aspects.sides(reader, link.aspect, link.left, link.right)
+    )
+    return replace(like.claims[0], left=left, right=right)
 
 
 def _reading(link: Link, reader: Reader) -> Reading:
@@ -205,6 +216,8 @@ def _survey(link: Link, reader: Reader) -> None:
         summed = {
             each.sub.parts[0].letter or "" for each in trees if each.kind == "summation" and each.sub and each.sub.parts
         }
+        ends = (each.sup for each in trees if each.kind == "summation" and each.sup and not scope.literal)
+        reader.integers = reader.integers | {tree.key for end in ends for tree in end.walk() if tree.key.isupper()}
         counters = letters.INDICES | (set() if scope.literal else summed | scope.indices | letters.COUNTS)
         indexed = (tree for tree in named if tree.sub and any(map(tree.sub.mentions, counters)))
         reader.subscripted = {tree.text for tree in indexed} - {"z", "e", "j", *(() if scope.literal else ("w", "f"))}
@@ -241,7 +254,9 @@ def _is_on_circle(link: Link, reader: Reader) -> bool | None:
 
 def _note_unrelated_signals(link: Link, reader: Reader, *sides: sympy.Expr) -> None:
     """A signal that stands on one side only is not arbitrary: the formula says what it is, or what is true of it."""
-    left, right = ({each.name for each in side.atoms(terms.Applied)} & reader.usage.signals.keys() for side in sides)
+    left, right = (
+        {each.name for each in terms.parts_of(side, terms.Applied)} & reader.usage.signals.keys() for side in sides
+    )
     for name in sorted(left ^ right):
         reader.usage.unknown.setdefault(f"{name}[n]", link.right)
 

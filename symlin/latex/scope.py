@@ -116,6 +116,7 @@ class Scope:
 
     literal: bool = False
     kinds: tuple[Kind, ...] = ()  # given by an option or a directive
+    typed: bool = False  # the passage names a type, so that a formula in the length alone is about its lengths
     roles: dict[str, Role] = field(default_factory=standard_roles)
     sizes: list[Size] = field(default_factory=list)  # the one in force, then others that the text has used
     others: dict[str, tuple[Kind, Tree]] = field(default_factory=dict)  # further filters, and their lengths

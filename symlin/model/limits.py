@@ -4,6 +4,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from dataclasses import dataclass
 
 from symlin.model.errors import LimitError
 
@@ -33,14 +34,24 @@ REPAIR_SECONDS = 5.0
 DIGITS = 2_000
 TEX_SECONDS = 300  # for one pass of the TeX engine
 
-_deadline: ContextVar[tuple[float, str] | None] = ContextVar("deadline", default=None)
+
+@dataclass
+class _Deadline:
+    """Processor time is slow to ask for, and passes no faster than the wall clock, which is quick."""
+
+    at: float
+    reason: str
+    not_before: float = 0.0  # by the wall clock
+
+
+_deadline: ContextVar[_Deadline | None] = ContextVar("deadline", default=None)
 
 
 @contextmanager
 def time_limit(seconds: float = FORMULA_SECONDS, work: str = "one formula") -> Iterator[None]:
     """Makes `check_time` raise after this much processor time. An enclosing limit still applies."""
-    mine, outer = (time.process_time() + seconds, f"{seconds:g} seconds allowed for {work}"), _deadline.get()
-    token = _deadline.set(min(mine, outer) if outer else mine)
+    mine, outer = _Deadline(time.process_time() + seconds, f"{seconds:g} seconds allowed for {work}"), _deadline.get()
+    token = _deadline.set(outer if outer and outer.at <= mine.at else mine)
     try:
         yield
     finally:
@@ -49,5 +60,7 @@ def time_limit(seconds: float = FORMULA_SECONDS, work: str = "one formula") -> I
 
 def check_time() -> None:
     deadline = _deadline.get()
-    if deadline and time.process_time() > deadline[0]:
-        raise LimitError(f"it needs more than the {deadline[1]}")
+    if deadline and time.monotonic() >= deadline.not_before:
+        if (left := deadline.at - time.process_time()) < 0:
+            raise LimitError(f"it needs more than the {deadline.reason}")
+        deadline.not_before = time.monotonic() + left

@@ -7,6 +7,7 @@ A symbol's assumptions give its range: `integer=True`, `real=True` (or `positive
 variable. A condition is a SymPy relational, `And`, `Or`, `Not` or `true`.
 """
 
+from functools import lru_cache
 from typing import Any
 
 import sympy
@@ -27,6 +28,13 @@ class Node(sympy.Expr):
     def __new__(cls, *args: Any) -> "Node":
         parts = (Str(arg) if isinstance(arg, str) else sympy.sympify(arg, strict=True) for arg in args)
         return sympy.Expr.__new__(cls, *parts)
+
+    def atoms(self, *types: Any) -> set[Any]:
+        return set(parts_of(self, *types)) if types else super().atoms()
+
+    @property
+    def free_symbols(self) -> set[sympy.Basic]:
+        return set(_free_symbols(self))
 
     def _latex(self, printer: Any) -> str:
         return Printers.term(self, nested=printer._print_level > 1)
@@ -218,6 +226,21 @@ _SYNONYMS: dict[type, type] = {
     sympy.ceiling: Ceiling,
     sympy.Mod: Remainder,
 }
+
+
+@lru_cache(maxsize=1 << 12)
+def _all_parts(term: sympy.Basic) -> frozenset[sympy.Basic]:
+    return frozenset({term}).union(*map(_all_parts, term.args))
+
+
+def parts_of(term: sympy.Basic, *types: type) -> list[Any]:
+    """As `atoms`, but remembering each term: a reading asks the same of it many times."""
+    return [part for part in _all_parts(term) if isinstance(part, types)]
+
+
+@lru_cache(maxsize=1 << 12)
+def _free_symbols(term: sympy.Basic) -> frozenset[sympy.Basic]:
+    return frozenset().union(*(part.free_symbols for part in term.args))
 
 
 def kind(term: sympy.Basic) -> type:

@@ -15,7 +15,7 @@ from symlin.latex.reading.expressions import read_alone
 from symlin.latex.scope import FUNCTION_FORMS, Role, Value
 from symlin.latex.syntax.layout import statements
 from symlin.latex.syntax.symbols import base_letter
-from symlin.latex.syntax.trees import Tree
+from symlin.latex.syntax.trees import Statement, Tree
 from symlin.model import terms
 
 _QUOTED = 120  # characters of a definition that a note repeats
@@ -81,7 +81,7 @@ def _in_text(head: Head, step: Step, scope: Settings) -> Definition | None:
         return Definition(head, f"gives {name} a value" if _is_numeral(body) else f"defines {name}", tried=True)
     if role and (scope.examples.get("") or scope.formula) and scope.role_of(head.name):
         return None
-    if role and scope.role_of(head.name) and _relates(body, role, scope):
+    if role and (role.part == "amplitude" or (scope.role_of(head.name) and _relates(body, role, scope))):
         return None
     return Definition(head, "describes a particular filter" if role else f"defines {name}", tried=True)
 
@@ -109,7 +109,7 @@ def _at_its_word(head: Head, step: Step, scope: Settings) -> Definition | None:
             or any(each.key == name for each in (scope.names_in([body]) if sized else body.walk()))
         ):
             return None
-        valued = _is_numeral(body) or _is_point(name, body, scope) or name == "β" or letters.has_two_signs(body)
+        valued = _is_numeral(body) or is_point(name, body, scope) or name == "β" or letters.has_two_signs(body)
         return replace(
             new,
             message=f"gives {name} a value" if valued else f"relates {name} to other letters" if sized else new.message,
@@ -135,7 +135,7 @@ def _is_numeral(tree: Tree) -> bool:
     return not any(each.kind == "name" and each.key not in ("π", "i", "j", "e", "°") for each in tree.walk())
 
 
-def _is_point(name: str, body: Tree, scope: Settings) -> bool:
+def is_point(name: str, body: Tree, scope: Settings) -> bool:
     """Whether it gives a variable or an index a value, which holds for a moment only."""
     if name in ("ν", "θ", "λ") and any(tree.text in ("ω", "Ω") for tree in body.walk()):
         return False  # a shifted frequency
@@ -170,6 +170,7 @@ class _Teller:
     def of_head(self, head: Head, *, claimed: bool) -> Iterator[Fact]:
         """A `claimed` statement is no definition, but its later terms may give a particular filter."""
         role, scope = _role(head, self.scope), self.scope
+        self.blank = replace(self.blank, key=head.key)
         if _is_scalar(head, self.statement.terms[1], role):
             yield from () if claimed else self._of_scalar(head)
         elif scope.literal:
@@ -181,12 +182,17 @@ class _Teller:
 
     def _of_function(self, head: Head, role: Role | None) -> Iterator[Fact]:
         (name, form), scope = head.key, self.scope
+        others = {each.text for each, _ in self.statement.terms[1].calls() if scope.role_of(each)} - {head.name.text}
+        if role and role.part == "taps" and any(each.islower() for each in others) and form == "subscript":
+            role = None  # c_k = 2h[M-k] takes the letter c away from the taps
         own = "h" + name.removeprefix(head.name.text) * (name not in scope.roles)
         subject = (
             signal(own) if role and role.part != "amplitude" else f"{name}_()" if form == "subscript" else signal(name)
         )
         example = examples.example_in(head, self.statement, self.site) if role and role.part != "amplitude" else None
-        bodies = [each for each in self._bodies() if each.spelling != "0" or head.index or self.statement.conditions]
+        bodies = [each for each in self._bodies() if each.spelling != "0" or head.index]
+        if not bodies and self.statement.conditions and self.statement.terms[1].spelling == "0" and not role:
+            yield self._quality(name, self.statement)
         for body in bodies:
             if role and scope.role_of(head.name) and _relates(body, role, scope):
                 yield from (
@@ -213,8 +219,10 @@ class _Teller:
             found = read_alone(body, scope) if body and _is_numeral(body) else None
             if body is None or letters.has_two_signs(body) or (name == "β" and scope.literal and not found):
                 yield replace(self.blank, subject=name)
-            elif _is_point(name, body, scope) and (scope.literal or _is_numeral(body) or name in (scope.time, "z")):
+            elif is_point(name, body, scope) and (scope.literal or _is_numeral(body) or name in (scope.time, "z")):
                 continue
+            elif body.letter and letters.is_index(body.letter, scope) and body.letter.islower() and not scope.literal:
+                continue  # M = k names a case
             elif found:
                 yield replace(self.blank, subject=name, value=Value(found[0], self.site.origin), body=body)
             elif any(size.name == name for size in scope.sizes):
@@ -262,11 +270,15 @@ class _Teller:
         """x[n] = ±x[c - n] says what x is like."""
         statement = self.statement
         if mirror := mirror_in(statement.terms, self.scope) if statement.relations == ("=",) else None:
-            text = self.site.formula.latex[statement.terms[0].start : statement.terms[1].end]
-            quality = Quality(replace(statement, conditions=()).as_conditions()[0], text)
             yield replace(
-                self.blank, subject=f"{signal(mirror[0])}!", value=quality, relating=mirror[0] in self.scope.roles
+                self._quality(mirror[0], replace(statement, conditions=())), relating=mirror[0] in self.scope.roles
             )
+
+    def _quality(self, name: str, statement: Statement) -> Fact:
+        text = self.site.formula.latex[statement.terms[0].start : statement.terms[1].end] + " in its range" * bool(
+            statement.conditions
+        )
+        return replace(self.blank, subject=f"{signal(name)}!", value=Quality(statement.as_conditions()[0], text))
 
 
 def mirror_in(sides: tuple[Tree, ...], scope: Settings) -> tuple[str, int, sympy.Expr] | None:

@@ -32,7 +32,7 @@ class Quality:
 class Fact:
     """`subject` is shared by the facts that replace one another: those on h[n], H(z) and H(ω) all have "h()".
 
-    A fact with no `value` could not be read. It ends those before it, and says nothing itself.
+    A fact with no `value` could not be read. It ends those with its left side, and says nothing itself.
     `reach` is the rank at which its section ends. One that is `lasting` can still prove after that.
     """
 
@@ -42,6 +42,7 @@ class Fact:
     origin: str
     reach: int
     source: Source = "formula"
+    key: tuple[str, str] | None = None  # the name and the form of its left side
     body: Tree | None = None  # the term that says it
     lasting: bool = False
     relating: bool = False  # it gives one of the filter's names in terms of another, and so is itself a claim
@@ -70,6 +71,8 @@ def scope_with(settings: Settings, facts: Iterable[Fact], family: str | None = N
                 _as_signal(scope, next(tree.key for tree in condition.walk() if tree.kind == "name"))
             case Defined(head, piece, text):
                 define(scope, head, piece, text=text, origin=fact.origin, given=False)
+                if head.key[1] == "subscript" and fact.subject != signal("h") and not scope.literal:
+                    scope.roles.pop(head.key[0], None)
                 if head.key[1] in ("index", *FUNCTION_FORMS) and not scope.literal:
                     _as_signal(scope, head.key[0])
     return scope

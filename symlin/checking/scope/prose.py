@@ -92,6 +92,7 @@ class ProseReader:
             quoted[0] if quoted else None,
             tuple(self._ranges(rank, first)),
             follows=bool(cues.FOLLOWS.search(before.rpartition(",")[2][-20:] or before[-20:])),
+            linear=linear,
             of_phase=linear and bool(cues.PHASE.search(before)),
             of_delay=linear and bool(cues.DELAY.search(before)) and not cues.NOT_ITS_DELAY.search(before),
             of_zeros=bool(cues.ZEROS.search(clause)) and not cues.POLES.search(clause),

@@ -7,13 +7,16 @@ from dataclasses import dataclass
 from enum import IntEnum
 from itertools import islice, takewhile
 
+from symlin.checking.scope.definitions import is_point
 from symlin.checking.scope.facts import Defined, Fact, Quality, signal
 from symlin.checking.scope.sites import Site, Step
 from symlin.latex.links import Link
+from symlin.latex.reading.letters import is_variable
 from symlin.latex.scope import Value
 from symlin.latex.syntax.trees import Tree
 
 _EARLIER = 4  # facts on one subject that are tried
+_RECENT = 16  # passages for which a fact that another has replaced can still prove, as the other may be the slip
 _SUBJECTS = 8  # of one selection
 _SELECTIONS = 12
 
@@ -80,6 +83,10 @@ class _Chooser:
         size = site.settings.size
         if size and size.name and any(tree.text in site.settings.roles for tree in link.left.walk()):
             self.direct.append(size.name)
+        # A variable on both sides is meant for all its values, whatever value the text has given it elsewhere.
+        points = {name for name in self.direct if is_point(name, link.right, site.settings)}
+        self.points = points - {name for name in points if link.left.has_letter(name) != link.right.has_letter(name)}
+        self.direct = [each for each in self.direct if each not in self.points]
         self.defined = {fact.subject for fact in step.facts} if link.first and not link.inherited else set()
         self._choices: dict[str, list[Choice]] = {}
 
@@ -94,28 +101,39 @@ class _Chooser:
         yield self._closure(lambda _: True)
         named = [subject for subject in dict.fromkeys(self.direct) if self.choices(subject)]
         for one in named:
-            yield self._closure(one.__eq__)
+            yield self._closure(one.__eq__, expired=True)
+        yield self._closure(lambda subject: not subject.endswith(("=", "!")), expired=True)
         for rank in range(1, _EARLIER):
             for one in (subject for subject in named if len(self.choices(subject)) > rank):
-                yield self._closure(one.__eq__, other=(one, rank))
+                yield self._closure(one.__eq__, expired=True, other=(one, rank))
                 yield self._closure(lambda subject: not subject.endswith("="), other=(one, rank))
             for one in named if rank == 1 else ():
                 yield self._closure(one.__ne__)
 
     def _closure(
-        self, wanted: Callable[[str], bool], *, values: bool = True, other: tuple[str, int] = ("", 0)
+        self,
+        wanted: Callable[[str], bool],
+        *,
+        values: bool = True,
+        expired: bool = False,
+        other: tuple[str, int] = ("", 0),
     ) -> Selection:
         """A fact on each wanted subject of the link and of the facts so chosen: the nearest, but for one `other`."""
         chosen: set[Fact] = set()
         weight, pending = Weight.REFUTES, list(dict.fromkeys(self.direct))
         for subject in islice(filter(lambda each: wanted(each) and self.choices(each), pending), _SUBJECTS):
             facts, own = self.choices(subject)[other[1] if subject == other[0] else 0]
-            if (values or not isinstance(facts[0].value, Value)) and (own or subject in self.direct):
+            if (values or not isinstance(facts[0].value, Value)) and (own or (expired and subject in self.direct)):
                 chosen, weight = chosen | set(facts), min(weight, own)
                 pending += [
-                    s for s in dict.fromkeys(self._subjects(f.body for f in facts if f.body)) if s not in pending
+                    s
+                    for s in dict.fromkeys(self._subjects(f.body for f in facts if f.body))
+                    if s not in pending and not self._varies(s)
                 ]
         return Selection(frozenset(chosen), weight)
+
+    def _varies(self, subject: str) -> bool:
+        return subject in self.points or is_variable(subject if subject[-1] not in ")=!" else "_", self.site.settings)
 
     def _subjects(self, trees: Iterable[Tree]) -> Iterator[str]:
         roles = self.site.settings.roles
@@ -154,10 +172,15 @@ class _Chooser:
         if explained and not (before and before[0].place[0] == site.rank):
             before, after = explained + before, after[len(explained) :]
         live = [fact for fact in before if fact.reach > site.rank or fact.lasting or self.facts.is_sole(fact)]
-        latest = next((fact.place for fact in live if not fact.relating), None)
+        first = next((fact for fact in live if fact.value is not None and not fact.relating), None)
+        ended = first and any(
+            each.value is None and each.key == first.key and each.place > first.place for each in live
+        )
+        latest = first.place if first and not ended else None
         for fact in (fact for fact in live if fact.value is not None):
             near = fact.place == latest and (fact.reach > site.rank or fact.lasting or self._is_constant(fact))
-            yield _pieces(fact, live), Weight.REFUTES if near else Weight.PROVES
+            ousted = first and fact.place < first.place and site.rank - fact.place[0] > _RECENT and not fact.lasting
+            yield _pieces(fact, live), Weight.REFUTES if near else Weight.EXCUSES if ousted else Weight.PROVES
         yield from ((_pieces(fact, after), Weight.PROVES) for fact in after[:1] if fact.value is not None)
         yield from ((_pieces(fact, before), Weight.EXCUSES) for fact in before[:1] if fact.value and fact not in live)
 

@@ -2,6 +2,7 @@
 
 from copy import copy
 from dataclasses import dataclass, field, replace
+from itertools import zip_longest
 
 from symlin.checking.scope import cues
 from symlin.latex.kinds import Kind
@@ -42,7 +43,7 @@ class Settings(Scope):
         return self.respelt(statements(latex))
 
     def respelt(self, parsed: list[Statement]) -> list[Statement]:
-        if not self.aliases or self.literal:
+        if self.literal:
             return parsed
         return [replace(each, terms=tuple(map(self._respelt, each.terms))) for each in parsed]
 
@@ -51,5 +52,10 @@ class Settings(Scope):
         for at, (name, group) in enumerate(zip(parts, parts[1:], strict=False)):
             if name.kind == "name" and name.text in self.aliases and group.kind == "group" and group.text in "([":
                 parts[at] = replace(name, text=self.aliases[name.text])
+        for at in reversed(range(len(parts) - 1) if tree.kind == "term" else ()):
+            if parts[at].letter == "Δ" and parts[at + 1].kind == "name" and parts[at + 1].key not in ("e", "j", "π"):
+                step = parts.pop(at)  # Δf is one name
+                parts[at] = replace(parts[at], text=step.text + parts[at].text, start=step.start)
         sup = tree.sup and self._respelt(tree.sup)
-        return replace(tree, parts=tuple(parts), sup=sup) if parts or sup else tree
+        same = sup is tree.sup and all(a is b for a, b in zip_longest(parts, tree.parts))
+        return tree if same else replace(tree, parts=tuple(parts), sup=sup)

@@ -52,6 +52,7 @@ class Words:
     quoted: str | None = None  # the words that call it a mistake
     conditions: tuple[Tree, ...] = ()  # the ranges that follow it
     follows: bool = False  # it is drawn as a consequence
+    linear: bool = False  # its passage speaks of linear phase, or of a type
     of_phase: bool = False
     of_delay: bool = False
     of_zeros: bool = False

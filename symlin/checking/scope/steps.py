@@ -59,7 +59,7 @@ def _is_about(condition: Tree, statement: Statement) -> bool:
 
 
 def _halves(statement: Statement, site: Site) -> Iterator[Statement]:
-    """x[n] = a ↔ X(z) = b is two equations, and the second is compared with the first as any definition is."""
+    """x[n] = a ↔ X(z) = b is two equations, and the pair a ↔ b."""
     cut = statement.relations.index("↔") + 1 if "↔" in statement.relations and not statement.continues else 0
     terms, relations = statement.terms, statement.relations
     if not cut or len(terms) == 2:
@@ -68,8 +68,8 @@ def _halves(statement: Statement, site: Site) -> Iterator[Statement]:
     halves = [(terms[:cut], relations[: cut - 1]), (terms[cut:], relations[cut:])]
     heads = [head_of(own[0], own[1], site.settings) if own[1:] else None for own, _ in halves]
     yield from (replace(statement, terms=own, relations=signs) for own, signs in halves if signs)
-    if not (heads[0] and heads[1] and heads[0].key[0] == letters.partner(heads[1].key[0])):
-        yield replace(statement, terms=(terms[cut - 1], terms[cut + bool(heads[1])]), relations=("↔",))
+    left = terms[cut - 1] if heads[0] else terms[0]
+    yield replace(statement, terms=(left, terms[cut + bool(heads[1])]), relations=("↔",))
 
 
 def _anticipated(site: Site, parsed: Sequence[Statement]) -> Iterator[Fact]:

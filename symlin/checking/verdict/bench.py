@@ -37,6 +37,7 @@ class Bench:
         expected = site.words.expectation
         if not settings.kinds and family not in (None, "h", settings.main_family):
             expected = Expectation()  # the text's types are those of its main filter
+        scope.typed = bool(expected.origin)
         return Trial(scope, selection, expected, self.custom(site), self._oracles.setdefault(digits, Oracle(digits)))
 
     def trials(self, site: Site, step: Step, link: Link) -> list[Trial]:
@@ -48,7 +49,10 @@ class Bench:
         for trial in (local, *others):
             reading = trial.first_reading(link)
             if trial is local or (isinstance(reading, Reading) and (site.settings.literal or _is_modest(reading))):
-                found.setdefault(reading.claims if isinstance(reading, Reading) else None, trial)
+                key = reading.claims if isinstance(reading, Reading) else None
+                found[key] = max(
+                    found.get(key, trial), trial, key=lambda each: (each.selection.weight, -len(each.selection.facts))
+                )
         return list(found.values())
 
 

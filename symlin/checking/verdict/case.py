@@ -64,9 +64,23 @@ class Failure:
         """For each side, the letters on which it depends, those in an example's taps included."""
         given = [value for each in self.reading.view.setting.filters for value in each.values or ()]
         found = (
-            side.free_symbols.union(*(x.free_symbols for x in given if side.has(terms.Applied))) for side in self.sides
+            side.free_symbols.union(*(x.free_symbols for x in given if side.has(terms.Applied)))
+            for side in (self.reading.claims[0].left, self.reading.claims[0].right)
         )
         return [{x.name for x in each} for each in found]
+
+    @property
+    def doubtfulness(self) -> tuple[int, bool, int]:
+        """The likeliest reading has the fewest letters on one side only, nothing undefined, and the fewest facts."""
+        return len(self.letters[0] ^ self.letters[1]), bool(self.reading.usage.unknown), len(self.trial.selection.facts)
+
+    @property
+    def has_open_parameter(self) -> bool:
+        """A letter on one side only is a parameter that the equation fixes, unless it is an index, or is the slip."""
+        view = self.reading.view
+        lone = (self.letters[0] ^ self.letters[1]) - {x.name for x in view.setting.sizes}
+        counting = all(x.is_integer and x.name.islower() for x in view.symbols if x.name in lone)
+        return not counting or (self.reading.has_taps and not lone <= self.letters[0])
 
     @property
     def may_be_an_identity(self) -> bool:
@@ -74,7 +88,8 @@ class Failure:
         reading = self.reading
         if reading.has_taps and reading.filter and reading.filter.is_arbitrary:
             expanded = isinstance(self.sides[0], WHOLE) and self.sides[1].has(terms.Summation) and bool(self.letters[0])
-            return (is_homogeneous(reading.view) or expanded) and (
+            others = self.arbitrary[0] == self.arbitrary[1] != {reading.filter.name}
+            return (is_homogeneous(reading.view) or expanded or others) and (
                 0 in self.sides or self.arbitrary[0] == self.arbitrary[1]
             )
         return self.arbitrary[0] == self.arbitrary[1]
@@ -114,7 +129,7 @@ class Case:
             return self.readings[:1]
         firm = (each for each in self.readings if each.trial.selection.weight is Weight.REFUTES)
         found = [each for each in firm if each.may_be_an_identity and not each.reading.usage.obstacles]
-        return sorted(found, key=lambda each: len(each.letters[0] ^ each.letters[1]))[:_REPAIRED_TRIALS]
+        return sorted(found, key=lambda each: each.doubtfulness)[:_REPAIRED_TRIALS]
 
     @property
     def likeliest(self) -> Failure:
@@ -140,6 +155,8 @@ class Case:
         with suppress(LimitError), limits.time_limit(limits.REPAIR_SECONDS):
             for failure in self.failures if self.repairing else ():
                 trial = failure.trial
+                if failure.has_open_parameter and failure.reading.has_taps and not self.is_literal:
+                    continue
                 tried = [each for each in trial.interpretations(self.link, thorough=True) if _is_akin(each[0], failure)]
                 tried = [(failure.scene, list(failure.kinds))] if self.pinned else tried
                 for scene, kinds in tried[: _REPAIRED_SCENES if self.is_literal or failure.reading.filter else 1]:
@@ -172,9 +189,10 @@ class Case:
                 or bool(reading.usage.meanings or link.aspect)
             )
 
+        only = failure.has_open_parameter and not self.is_literal
         left = not (self.left_is_right and not self.is_literal)
         return Repairer(
-            self.site.formula.latex, self.step.statement.terms, trial.scope, trial.oracle, is_witness, left=left
+            self.site.formula.latex, self.step.statement.terms, trial.scope, trial.oracle, is_witness, left, only
         )
 
     def counterexample(self, failure: Failure) -> tuple[Counterexample, str] | None:

@@ -73,7 +73,7 @@ class Conventions:
             regions = [section] if topic.startswith("size") else [section, None]
             if winners := next(filter(None, (self._winners(options, region) for region in regions)), None):
                 # A text may show a second form of the DFT beside its own. That takes both halves of a pair.
-                shown = [each for each in options if topic in _OF_THE_DFT and len(self._votes[each]) >= _LEAST]
+                shown = [each for each in options if topic in _OF_THE_DFT and self._count(each, section) >= _LEAST]
                 beaten += [option for option in options if option not in winners + shown]
                 adopted |= {way for _, way in winners if isinstance(way, Alternative) and len({*winners, *shown}) == 1}
         return Custom(
@@ -83,9 +83,12 @@ class Conventions:
             frozenset(adopted),
         )
 
+    def _count(self, option: Option, section: int | None) -> int:
+        return sum(section in (None, at) for at, _ in self._votes[option])
+
     def _winners(self, options: list[Option], section: int | None) -> list[Option]:
         """What the text states, or what is usual, has a vote too, but loses a tie."""
-        counts = {each: sum(section in (None, at) for at, _ in self._votes[each]) for each in options}
+        counts = {each: self._count(each, section) for each in options}
         scores = {each: (count + (each in self._stated), count) for each, count in counts.items()}
         best = max(scores.values())
         return [each for each in options if scores[each] == best] if best[0] >= _LEAST else []
@@ -98,7 +101,8 @@ def _rivals(trial: Trial, link: Link, reading: Reading, first: Scene) -> Iterato
         yield {(f"size {size.name}", size): replace(first, size=size) for size in sizes}
     if (factors := amplitude_factors([link], [reading], trial.scope))[1:]:
         yield {("factor", factor): replace(first, factor=factor) for factor in factors}
-    for topic in _OF_THE_DFT:
+    rooted = any(tree.text in ("W", "w") and tree.sup for side in (link.left, link.right) for tree in side.walk())
+    for topic in () if rooted else _OF_THE_DFT:  # the text may give W its own sign
         if offered := [each for each in reading.usage.alternatives if each.topic.startswith(topic)]:
             yield {(topic, None): first} | {
                 (topic, each): replace(first, alternatives=frozenset({each})) for each in offered

@@ -134,6 +134,18 @@ def cases_met(readings: Sequence[Reading]) -> set[tuple[int, ...]]:
     return met
 
 
+def only_names_a_pair(link: Link) -> bool:
+    """X(z) = 𝒵{x[n]} and x[n] ↔ X(z) say what symlin takes for granted, so they are true of its reading only."""
+    sides = link.left, link.right
+    calls = [name.text for side in sides for name, _ in side.calls()]
+    sums = [tree for side in sides for tree in side.walk() if tree.kind == "sum"]
+    plain = all(len(each.parts) == 1 and not each.parts[0].text for each in sums) and all(
+        len(side.factors) == 2 for side in sides
+    )
+    marks = any(tree.kind in ("operator", "number", "fraction", "at") for side in sides for tree in side.walk())
+    return plain and not marks and len(calls) == (2 if link.aspect else 3) and len(set(calls)) == len(calls)
+
+
 def restates(step: Step, link: Link, facts: Iterable[Fact], scope: Settings) -> bool:
     """Whether a definition says no more than the lines that supplied the facts on its own subject."""
     subjects = {fact.subject for fact in step.facts}

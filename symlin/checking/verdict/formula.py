@@ -146,7 +146,7 @@ class _Check:
         """H(z) = Σ h[n] z^{-n} = 1 + z^{-1} puts in the taps of a filter that symlin has not met."""
         found = judge.chain(links)
         described = any(fact.value and not (fact.relating or fact.subject.endswith("!")) for fact in step.facts)
-        if described and found.rule == "normalisation":
+        if described and found.rule in ("normalisation", "undefined-name"):
             return Outcome("definition", "describes a particular filter")
         return found
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
-from itertools import combinations, islice
+from itertools import chain, combinations, islice
 
 from symlin.checking.verdict.edits import Change, Editor
 from symlin.latex.syntax.trees import Tree
@@ -13,20 +13,32 @@ from symlin.proof.calculator import NotInteger
 from symlin.proof.comparing import enclosures
 from symlin.proof.points import Points
 
-_SIZES = (6, 7, 0)
+_SIZES = (4, 5, 0)
 _EDITS, _NUMBERS, _PAIRS = 60, 16, 4
 _CLOSE = 1e-9
 _DENOMINATOR = 1_000
 
 
 class Gauge:
+    """`claim_after` gives the claim of the link after some changes, or None if it then has none."""
+
     def __init__(self, claim_after: Callable[[Sequence[Change]], Claim | None]) -> None:
         self._claim_after = claim_after
+        self._gaps: dict[Sequence[Change], complex | None] = {}
         self._point: Point | None = None
+        self.gap = self._first_gap()
+
+    def rules_out(self, changes: Sequence[Change]) -> bool:
+        """Whether the sides still differ, or the edit cannot be read."""
+        return (
+            self.gap is not None
+            and (after := self._gap(changes)) is not None
+            and not abs(after) < _CLOSE * abs(self.gap)
+        )
 
     def promising(self, side: Tree, editor: Editor) -> Iterator[tuple[tuple[Change, ...], int]]:
         """Changes after which the sides agree at that point, each with the number of slips that it undoes."""
-        if not (gap := self._first_gap()):
+        if not (gap := self.gap):
             return
         numbers = [
             tree for tree in side.walk() if tree.kind == "number" and not tree.sup and editor.text(tree) == tree.text
@@ -43,23 +55,31 @@ class Gauge:
         yield from islice(((a + b, 2) for a, b in pairs if a[-1][1] <= b[0][0] or b[-1][1] <= a[0][0]), _PAIRS)
 
     def _first_gap(self) -> complex | None:
-        if (claim := self._claim_after(())) is None:
+        if (claim := self._claim_after(())) is None or claim.period:
             return None
         points = Points(claim)
-        for integers in (each for size in _SIZES for each in islice(points.of_size(size), 1, 4) or ()):
+        for integers in chain(
+            (each for size in _SIZES for each in islice(points.of_size(size), 1, 4)), points.first_choices()
+        ):
             self._point = points.at(integers, 0)
-            if (gap := self._gap(())) and abs(gap) > _CLOSE:
+            if (gap := self._measured(claim)) is not None and abs(gap) > _CLOSE:
                 return gap
-        self._point = next((points.at(each, 0) for each in points.first_choices()), None)
-        return gap if (gap := self._gap(())) and abs(gap) > _CLOSE else None
+        return None
 
     def _gap(self, changes: Sequence[Change]) -> complex | None:
-        claim = self._claim_after(changes)
-        if claim is None or self._point is None or not set(claim.symbols) <= self._point.values.keys():
+        if changes not in self._gaps:
+            claim = self._claim_after(changes)
+            self._gaps[changes] = complex("nan") if claim is None else self._measured(claim)
+        return self._gaps[changes]
+
+    def _measured(self, claim: Claim) -> complex | None:
+        if self._point is None:
             return None
         try:
             left, right, _ = enclosures(claim, self._point)
-        except (CannotEvaluate, NotInteger, Undefined, KeyError):
+        except NotInteger:
+            return complex("nan")
+        except (CannotEvaluate, Undefined, KeyError):
             return None
         return complex((left - right).mid()) if (left - right).is_finite() else None
 
@@ -72,6 +92,6 @@ class Gauge:
             if abs(root.imag) > _CLOSE or not _CLOSE < root.real < 1 / _CLOSE:
                 continue
             found = Fraction(root.real ** (1 / power)).limit_denominator(_DENOMINATOR)
-            if found and abs(root.real ** (1 / power) - found) < _CLOSE:
+            if found not in (0, 1) and abs(root.real ** (1 / power) - found) < _CLOSE:
                 short = found.denominator == 1 or (_DENOMINATOR % found.denominator == 0 and "." in number.text)
                 yield f"{float(found):.12g}" if short else rf"\frac{{{found.numerator}}}{{{found.denominator}}}"

@@ -13,12 +13,12 @@ from symlin.checking.verdict import emptiness, messages, rules
 from symlin.checking.verdict.bench import Bench
 from symlin.checking.verdict.case import Case, Failure
 from symlin.checking.verdict.outcome import Outcome
-from symlin.checking.verdict.readings import excuse_of, first_scene
+from symlin.checking.verdict.readings import excuse_of, first_scene, is_mirror
 from symlin.checking.verdict.trial import Trial
-from symlin.latex.kinds import GENERAL, describe
+from symlin.latex.kinds import COMPLEX, GENERAL, REAL_TYPES, describe
 from symlin.latex.links import Link, Reading
 from symlin.latex.syntax.trees import Unreadable
-from symlin.model import limits
+from symlin.model import limits, terms
 from symlin.model.errors import LimitError
 
 _Found = TypeVar("_Found")
@@ -53,7 +53,11 @@ class Judge:
         outcomes = []
         for link, proof in zip(readable, proofs, strict=True):
             seconds = limits.LINK_SECONDS + limits.REPAIR_SECONDS
-            outcomes.append(proof or self._in_time(partial(self.failure, link, links, proved), seconds))
+            outcomes.append(
+                self._repeated(link)
+                if proof is _REPEATED
+                else proof or self._in_time(partial(self.failure, link, links, proved), seconds)
+            )
             if outcomes[-1].status == "refuted":
                 return outcomes[-1]
         for bridge in self._bridges(links, proved):
@@ -79,6 +83,24 @@ class Judge:
             if self.site.settings.literal:
                 raise
             return Outcome.skipped("limit", str(error))
+
+    def _repeated(self, link: Link) -> Outcome:
+        """A slip is no less one for being made twice."""
+        local = Failure.of(link, self.trials(link)[0])
+        case = (
+            Case(
+                self.site,
+                self.step,
+                link,
+                [local],
+                standard=self.bench.is_standard(self.site),
+                repairing=self.repairing,
+            )
+            if local
+            else None
+        )
+        found = self._in_time(partial(self._decided, case), limits.REPAIR_SECONDS) if case and case.failures else None
+        return found if found and found.status == "refuted" else _REPEATED
 
     def _bridges(self, links: Sequence[Link], proved: Sequence[Link]) -> list[Link]:
         """a = b = c still claims a = c where b cannot be read, or has an undefined name."""
@@ -126,8 +148,10 @@ class Judge:
             return found
         if warning := rules.sizes.length_or_order(found, link, trial):
             return warning
+        if not facts and emptiness.only_names_a_pair(link):
+            return Outcome("definition", "names a transform")
         if not facts:
-            return found
+            return self._for_any_taps(found, link, trial) or found
         if link.first and not link.inherited and emptiness.restates(self.step, link, facts, trial.scope):
             return _REPEATED
         if "0" not in (link.left.spelling, link.right.spelling) and emptiness.vanishes_through_facts(
@@ -138,6 +162,25 @@ class Judge:
             reason = "it holds if a definition from an earlier section still applies; `symlin: --let ...` would say so"
             return Outcome.skipped("holds-with-a-guess", reason, notes=found.notes)
         return found
+
+    def _for_any_taps(self, proof: Outcome, link: Link, trial: Trial) -> Outcome | None:
+        """A symmetry that its passage does not speak of must not hide a slip in what is meant for any taps."""
+        reading, scene = proof.readings[0], proof.scene
+        typed = reading.has_taps and not {GENERAL, COMPLEX} & set(proof.kinds) and len(proof.kinds) < len(REAL_TYPES)
+        plain = not (reading.usage.amplitude or reading.usage.two_signs or is_mirror(reading))
+        if not (
+            scene
+            and typed
+            and plain
+            and self.repairing
+            and all(side.has(terms.Summation) for side in (reading.view.left, reading.view.right))
+        ):
+            return None
+        general = [] if self.site.words.linear else trial.read([link], scene, GENERAL)
+        case = Case(
+            self.site, self.step, link, [Failure(trial, scene, [GENERAL], each) for each in general], pinned=True
+        )
+        return case.refuted() if general and case.repaired and not self.site.words.quoted else None
 
     def failure(self, link: Link, links: Sequence[Link], proved: Sequence[Link]) -> Outcome:
         """What to say of a link that is proved in none of the likelier readings."""
@@ -163,23 +206,49 @@ class Judge:
         case.bridged = bool(
             following and not case.is_literal and self._is_bridged(replace(link, right=following.right))
         )
+        found = self._decided(case)
+        if found and found.status == "refuted":
+            return found
+        excused = None if case.may_define or case.is_literal or not found or found.warns else self._excuse(case)
+        return self.proof(link, last_resort=True) or excused or found or rules.unsure(case)
+
+    def _decided(self, case: Case) -> Outcome | None:
         found = (
             rules.first(rules.OBSTACLES, case)
             or self._undecided(case, glancing=True)
             or rules.first(rules.EXEMPTIONS, case)
         )
         found = (
-            found or self.proof(link, [each.trial for each in case.failures]) or self._undecided(case, glancing=False)
+            found
+            or self.proof(case.link, [each.trial for each in case.failures])
+            or self._undecided(case, glancing=False)
         )
-        found = found or rules.first(rules.WITNESSES, case)
-        if found and found.status == "refuted":
-            return found
-        excused = None if case.may_define or case.is_literal or not found or found.warns else self._excuse(case)
-        return self.proof(link, last_resort=True) or excused or found or rules.unsure(case)
+        return found or self._plausible(case) or rules.first(rules.WITNESSES, case)
+
+    def _plausible(self, case: Case) -> Outcome | None:
+        """Facts under which it seems true stand in the way of a refutation under fewer."""
+        for each in () if case.is_literal else case.readings:
+            claims, oracle = each.reading.claims, each.trial.oracle
+            if (
+                each.trial.selection.facts
+                and all(map(oracle.seems_true, claims))
+                and not emptiness.vanishes_through_facts(each.reading, oracle)
+            ):
+                return Outcome.skipped(
+                    "undecided",
+                    "it seems to hold with what the text defines, but is not proved",
+                    case.link.span,
+                    each.notes,
+                )
+        return None
 
     def _excuse(self, case: Case) -> Outcome | None:
         """A guess under which the link holds says more than the rule that skipped it."""
-        return case.readings[0].trial.proof([case.link]) if case.readings[0].reading.filter else None
+        return (
+            case.readings[0].trial.proof([case.link])
+            if case.readings[0].reading.filter and case.site.words.linear
+            else None
+        )
 
     def _is_bridged(self, bridge: Link) -> bool:
         found = self.proof(bridge) if not bridge.aspect else None
@@ -189,7 +258,7 @@ class Judge:
         """A reading that has neither a proof nor a counterexample stands in the way of a refutation."""
         if glancing and case.is_literal:
             return None
-        for failure in case.failures:
+        for failure in case.failures[:1]:
             glance = failure.trial.oracle.glance_refutes
             if not (glancing and any(map(glance, failure.reading.claims))) and (found := _standing(case.link, failure)):
                 repeated = case.may_define and emptiness.restates(
@@ -271,16 +340,25 @@ def _merged(outcomes: Sequence[Outcome]) -> Outcome:
     return replace(narrowest, notes=tuple(dict.fromkeys(note for each in outcomes for note in each.notes)))
 
 
+def _stands(reading: Reading, trial: Trial, *, likeliest: bool) -> bool:
+    """In a text, an unlikely reading that defies evaluation is no reason to doubt a counterexample to the likely one."""
+    tried = likeliest or trial.scope.literal or all(map(trial.oracle.seems_true, reading.claims))
+    return tried and not any(map(trial.oracle.refutes, reading.claims))
+
+
 def _standing(link: Link, failure: Failure) -> Outcome | None:
     trial, oracle, each = failure.trial, failure.trial.oracle, failure.trial.expected.each
     for scene, kinds in trial.interpretations(link, thorough=True):
+        if not trial.scope.literal and excuse_of(scene, trial.custom):
+            continue
         likely = [kind for kind in kinds if kind in trial.expected.likely] or kinds
         readings = {kind: trial.read([link], scene, kind)[0] for kind in (likely if each else kinds)}
-        standing = {kind: r for kind, r in readings.items() if not any(map(oracle.refutes, r.claims))}
+        standing = {kind: r for kind, r in readings.items() if _stands(r, trial, likeliest=scene == failure.scene)}
         for reading in standing.values() if not each or len(standing) == len(readings) else ():
             verdicts = [oracle.verdict(claim) for claim in reading.claims if not oracle.proves(claim)]
             verdict = min(verdicts, key=lambda verdict: verdict.tested, default=None)
             excuse = excuse_of(scene, trial.custom) or next(iter(reading.usage.narrowings), None)
+            excuse = excuse or (None if trial.scope.literal else emptiness.left_out(reading, oracle))
             if verdict and verdict.tested and excuse:
                 return Outcome.skipped("holds-with-a-guess", excuse.replace("it holds", "it seems to hold", 1))
             if verdict and (verdict.tested or scene == failure.scene):

@@ -267,7 +267,8 @@ def assumptions(readings: Sequence[Reading], scene: Scene, scope: Settings, expe
     yield from (f"assumed: {text}" for text in dict.fromkeys(text for usage in usages for text in usage.implied))
     if scene.factor not in (None, 1):
         yield f"read the amplitude as {show(scene.factor)} times the standard one"
-    taken = sorted(each.description for each in scene.alternatives if each.topic != "count")
+    offered = {each for usage in usages for each in usage.alternatives}
+    taken = sorted(each.description for each in scene.alternatives & offered if each.topic != "count")
     yield from (f"read {text}" for text in dict.fromkeys(taken + [text for usage in usages for text in usage.readings]))
 
 

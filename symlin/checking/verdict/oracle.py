@@ -12,27 +12,40 @@ from symlin.model.claims import Claim, Setting
 from symlin.proof import Verdict, decide
 from symlin.proof.arithmetic import CannotEvaluate
 from symlin.proof.calculator import NotInteger
-from symlin.proof.comparing import compare, is_defined
+from symlin.proof.comparing import Outcome, compare, is_defined
 from symlin.proof.points import SMALL_SIZES, Points
 
 _GLANCE_DIGITS = 15
 _GLANCE_SIZES = (6, 7, 0)
-_SHORT_SIZES = (2, 3, 6, 0)  # for sums within sums, which are slow to evaluate
+_SHORT_SIZES = (3, 2, 6, 0)  # for sums within sums, which are slow to evaluate
+_FIRST_SIZES = range(5)
 _FIRST_INDICES = 4
 _REMEMBERED = 2_000
 
 
-def fails_at(claim: Claim, sizes: Iterable[int], *, once: bool = False) -> bool | None:
+def fails_at(claim: Claim, sizes: Iterable[int]) -> bool | None:
     """At the first of these sizes that the claim allows, whether it certainly fails. None if it allows none."""
+    found = _glance(claim, sizes)
+    return None if found is None else found.fails
+
+
+def _glance(claim: Claim, sizes: Iterable[int]) -> Outcome | None:
     points = Points(claim)
     try:
         for size in sizes:
-            choices = list(islice(points.of_size(size), 4))[1:] or list(islice(points.of_size(size), 1))
-            tried = [point for integers in choices[:: 4 if once else 2] if (point := points.at(integers, 0))]
-            if tried:
-                return any(compare(claim, p, _GLANCE_DIGITS).fails for p in tried)
+            choices = list(islice(points.of_size(size), 4))
+            tried = (
+                point for integers in (choices[1::2] if choices[2:] else choices) if (point := points.at(integers, 0))
+            )
+            outcomes = []
+            for point in tried:
+                outcomes.append(compare(claim, point, _GLANCE_DIGITS))
+                if outcomes[-1].fails:
+                    return outcomes[-1]
+            if outcomes:
+                return Outcome.AGREE if Outcome.AGREE in outcomes else Outcome.UNKNOWN
     except CannotEvaluate:
-        return False
+        return Outcome.UNKNOWN
     return None
 
 
@@ -75,19 +88,28 @@ def _has_lengths(setting: Setting) -> bool:
 class Oracle:
     def __init__(self, digits: int) -> None:
         self.digits = digits
-        self._glances: dict[Claim, bool] = {}
+        self._glances: dict[Claim, Outcome] = {}
         self._proofs: dict[Claim, Verdict] = {}
         self._verdicts: dict[Claim, Verdict] = {}
 
-    def glance_refutes(self, claim: Claim) -> bool:
+    def _glance(self, claim: Claim) -> Outcome:
         if len(self._glances) > _REMEMBERED:
             for memory in (self._glances, self._proofs, self._verdicts):
                 memory.clear()
         if claim not in self._glances:
-            self._glances[claim] = bool(
-                fails_at(claim, _SHORT_SIZES, once=True) if _is_nested(claim) else fails_at(claim, _GLANCE_SIZES)
-            )
+            sizes = _SHORT_SIZES if _is_nested(claim) else _GLANCE_SIZES
+            self._glances[claim] = _glance(claim, sizes) or Outcome.UNKNOWN
         return self._glances[claim]
+
+    def glance_refutes(self, claim: Claim) -> bool:
+        return self._glance(claim).fails
+
+    def seems_true(self, claim: Claim) -> bool:
+        """Enough for an excuse. Where the glance cannot tell, as outside a region of convergence, a proof must."""
+        found = self._glance(claim)
+        if found is Outcome.AGREE and not claim.setting.sizes and any(x.is_integer for x in claim.symbols):
+            return not any(fails_at(claim, [size]) for size in _FIRST_SIZES)  # far out, short sequences all vanish
+        return found is Outcome.AGREE or (found is Outcome.UNKNOWN and self.proves(claim))
 
     def proves(self, claim: Claim) -> bool:
         return not self.glance_refutes(claim) and self.attempt(claim).status == "proved"

@@ -123,7 +123,9 @@ def _bases(links: Sequence[Link], readings: Sequence[Reading], scope: Settings, 
         yield from _fixed_lengths(first, indices, readings)
     if about_filter and not scope.literal:
         yield from _guesses(first, readings, scope)
-        for size in sizes[:3] if not scope.size_given else ():
+        sums = [each for r in readings for side in (r.view.left, r.view.right) for each in side.atoms(terms.Summation)]
+        endless = sums and all(each.args[2] is -sympy.oo and not each.has(terms.Cos, terms.Sin) for each in sums)
+        for size in sizes[:3] if not scope.size_given and (scope.typed or not endless) else ():
             excuse = "it holds if the taps are centred on n = 0, which the text does not say"
             yield from [replace(first, size=size.centred(), excuse=excuse)] * (size.first == 0)
 

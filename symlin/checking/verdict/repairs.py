@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import chain, combinations, islice, pairwise, product
+from itertools import chain, combinations, filterfalse, islice, pairwise, product
 from typing import NamedTuple
 
 import sympy
@@ -15,7 +15,7 @@ from symlin.checking.verdict.emptiness import is_empty_repair, vanishes_for_its_
 from symlin.checking.verdict.gauge import Gauge
 from symlin.checking.verdict.oracle import Oracle
 from symlin.latex.kinds import Kind
-from symlin.latex.links import Link, Reading, read_link
+from symlin.latex.links import Link, Reading, read_link, read_sides
 from symlin.latex.reading import letters
 from symlin.latex.reading.scene import Scene
 from symlin.latex.syntax.trees import Tree, Unreadable
@@ -46,6 +46,7 @@ class Repairer:
     oracle: Oracle
     is_witness: Callable[[Link, Reading], bool]
     left: bool = True
+    letters_only: bool = False
     _parsed: dict[str, Tree | None] = field(default_factory=dict)
 
     def __call__(self, link: Link, scene: Scene, groups: Sequence[Sequence[Kind]]) -> Iterator[Repair]:
@@ -59,9 +60,14 @@ class Repairer:
         seen = set()
         dotted = any(tree.kind == "dots" for side in sides for tree in side.walk())
         editor = Editor(self.latex, self._vocabulary(link, scene))
-        narrow = islice(self._candidates(editor, link, sides), _CANDIDATES_WITH_DOTS if dotted else _CANDIDATES)
-        gauge = Gauge(lambda changes: self._claim(link, sides, changes, scene, groups[0][0]))
-        wide = () if dotted or self.scope.literal else gauge.promising(link.right, editor)
+        narrow: Iterator[tuple[Change, ...]] = islice(
+            self._candidates(editor, link, sides), _CANDIDATES_WITH_DOTS if dotted else _CANDIDATES
+        )
+        original = read_link(link, self.scope, scene, groups[0][0])
+        gauge = Gauge(lambda changes: self._claim(self._edited(link, sides, changes), original, scene, groups[0][0]))
+        if not (original.filter and groups[1:]) and not original.usage.two_signs:
+            narrow = filterfalse(gauge.rules_out, narrow)
+        wide = () if dotted or self.scope.literal or self.letters_only else gauge.promising(link.right, editor)
         for changes, edits in chain(((each, 1) for each in narrow), wide):
             if (repaired := applied(self.latex, changes)) in seen or not (edited := self._edited(link, sides, changes)):
                 continue
@@ -73,12 +79,9 @@ class Repairer:
         right, *left = (self._parse(applied(self.latex, changes, side.start, side.end)) for side in sides)
         return replace(link, right=right, left=next(filter(None, left), link.left)) if right and all(left) else None
 
-    def _claim(
-        self, link: Link, sides: list[Tree], changes: Sequence[Change], scene: Scene, kind: Kind
-    ) -> Claim | None:
+    def _claim(self, link: Link | None, original: Reading, scene: Scene, kind: Kind) -> Claim | None:
         try:
-            edited = self._edited(link, sides, changes)
-            return read_link(edited, self.scope, scene, kind).claims[0] if edited else None
+            return read_sides(link, original, self.scope, scene, kind) if link else None
         except (Unreadable, LimitError):
             limits.check_time()
             return None
@@ -109,6 +112,9 @@ class Repairer:
             return None
 
     def _candidates(self, editor: Editor, link: Link, sides: list[Tree]) -> Iterator[tuple[Change, ...]]:
+        if self.letters_only:
+            yield from (edit.changes for edit in editor.of_letters(link.right, link.left))
+            return
         # Authors slip on the side that they work out, so an edit on the left costs more, and a new minus most.
         own = [
             replace(edit, cost=edit.cost + rank * (2 + 3 * edit.kind.startswith("-")))

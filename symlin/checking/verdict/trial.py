@@ -102,7 +102,8 @@ class Trial:
     def holds(self, links: Sequence[Link], scene: Scene, kind: Kind) -> bool:
         claims = [claim for reading in self.read(links, scene, kind) for claim in reading.claims]
         plausible = bool(claims) and not any(map(self.oracle.glance_refutes, claims))
-        return plausible and all(map(self.oracle.proves, claims))
+        excuses = not self.scope.literal and excuse_of(scene, self.custom)
+        return plausible and all(map(self.oracle.seems_true if excuses else self.oracle.proves, claims))
 
     def scenes(self, links: Sequence[Link], *, thorough: bool) -> list[Scene]:
         first = first_scene(links, self.scope, self.custom)
@@ -174,11 +175,12 @@ class Trial:
 
     def _held(self, links: Sequence[Link], scene: Scene, kinds: tuple[Kind, ...]) -> Outcome:
         readings = tuple(self.read(links, scene, kinds[0]))
-        proofs = [self.oracle.attempt(claim) for reading in readings for claim in reading.claims]
-        message, notes = messages.holds(kinds, readings, proofs), self.notes(readings, scene)
+        notes = self.notes(readings, scene)
         if excuse := excuse_of(scene, self.custom) or self._narrowing(links, scene, kinds):
+            excuse = excuse if self.scope.literal else excuse.replace("it holds", "it seems to hold", 1)
             return Outcome.skipped("holds-with-a-guess", excuse, notes=notes)
-        met = self._cases_met(links, scene, kinds)
+        proofs = [self.oracle.attempt(claim) for reading in readings for claim in reading.claims]
+        message, met = messages.holds(kinds, readings, proofs), self._cases_met(links, scene, kinds)
         listed = (
             (rank, place, at)
             for rank, r in enumerate(readings)
@@ -214,7 +216,7 @@ class Trial:
             real = {each.description.split()[0] for each in reading.usage.taken if each.topic == "real"}
             if signals := real & reading.usage.universal:
                 return f"it holds for real signals, and not for all {min(signals)}"
-            if self.scope.is_typed and (reason := emptiness.left_out(reading, self.oracle)):
+            if not self.scope.displays_only and (reason := emptiness.left_out(reading, self.oracle)):
                 return reason
             if self.scope.is_typed and emptiness.has_conflicting_cases(reading, self.oracle):
                 return "it holds if the first case that applies is taken, but a later one applies too and differs"

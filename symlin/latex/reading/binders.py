@@ -52,6 +52,8 @@ def _reach(reader: Reader, row: Row, rest: list[Tree]) -> int:
     for at, term in enumerate(rest):
         if any(tree.kind in ("summation", "limit") and _index_name(tree) == index for tree in term.walk()):
             break
+        if not reader.scope.literal and any(factor.kind == "summation" for factor in term.parts):
+            break  # a second sum stands beside the first, and not in it
         reach = at + 1 if term.mentions(index) else reach
     if reach and reader.prefers("trailing", f"the terms after the sum over {index} as outside it"):
         return 0
@@ -96,7 +98,9 @@ def summation(reader: Reader, sign: Tree, body: Row) -> sympy.Expr:
         return arithmetic.product([term(lower + step) for step in range(count)])
     unknown = dict(reader.usage.unknown)
     general = term(index)
-    if reader.usage.unknown == unknown or not few:
+    if reader.usage.unknown == unknown or not (
+        few and (reader.scope.meanings or reader.values or reader.scope.literal)
+    ):
         return terms.Summation(general, index, lower, upper)
     # A sequence may be defined only value by value: c_0 = ..., c_1 = ...
     reader.usage.unknown = unknown

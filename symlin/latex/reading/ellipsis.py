@@ -83,7 +83,9 @@ def _step_counts(moves: list[sympy.Expr], before: Run) -> Iterator[sympy.Expr]:
         unit = move.xreplace(dict.fromkeys([sympy.I, *(x for x in move.free_symbols if not x.is_integer)], sympy.S.One))
         counts += [unit, -unit]
     for count in dict.fromkeys(counts):
-        far = count.xreplace(dict.fromkeys(count.free_symbols, sympy.Integer(1000)))
+        far = count.xreplace(
+            {x: sympy.Integer(1000 * at) for at, x in enumerate(sorted(count.free_symbols, key=str), 1)}
+        )
         whole = count.is_Integer or (count.free_symbols and all(x.is_integer for x in count.free_symbols))
         if whole and far.is_Rational and far > 0:
             yield count

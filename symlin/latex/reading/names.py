@@ -44,7 +44,10 @@ def takes_argument(reader: Reader, name: Tree, group: Tree) -> bool:
         composed |= (
             role[0].part == "system" if role else letters.partner(name.key) in reader.names and name.key[0].isupper()
         )
-    if name.key in reader.bound or (letters.looks_like_a_factor(content) and not (defined or composed)):
+    if name.key in reader.bound or (
+        letters.looks_like_a_factor(content)
+        and not (defined and (scope.literal or len(content.parts) == 1) or composed)
+    ):
         return False
     if name.text.endswith("′") and scope.role_of(replace(name, text=name.text.rstrip("′"))):
         return True
@@ -64,7 +67,7 @@ def takes_argument(reader: Reader, name: Tree, group: Tree) -> bool:
     if content.letter or group.text == "[" or len(group.parts) > 1 or name.key == "δ":
         return True
     # W(0) = 0 holds as a product, so only a letter that also stands alone can be proved to be a factor.
-    if scope.literal and (name.key in reader.bare or (name.text.isupper() and form in ("point", "circle"))):
+    if (scope.literal and name.key in reader.bare) or (name.text.isupper() and form in ("point", "circle")):
         return name.key not in reader.bare
     description = f"{name.key}{group.spelling} as a product"
     return not reader.prefers("product", description, excuses=name.key not in reader.bare)

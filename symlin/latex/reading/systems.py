@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from symlin.latex.syntax.trees import Tree, Unreadable
 
-_ZERO = Tree("number", 0, 0, "0")
+_ZERO, _TIMES = Tree("number", 0, 0, "0"), Tree("operator", 0, 0, "·")
 
 
 def _sum(*terms: tuple[str, tuple[Tree, ...]]) -> Tree:
@@ -20,7 +20,7 @@ def transform_named(name: str) -> Tree:
 
 
 def times(left: Tree, right: Tree) -> Tree:
-    return _sum(("", (_bracketed(left), Tree("operator", 0, 0, "·"), _bracketed(right))))
+    return _sum(("", (_bracketed(left), _TIMES, _bracketed(right))))
 
 
 def transfer_function(left: Tree, right: Tree, time: str) -> Tree:
@@ -42,7 +42,8 @@ def _powers(tree: Tree, kept: str, time: str) -> Tree:
     for part in (_powers(each, kept, time) for each in tree.parts):
         if parts and part.kind == "group" and parts[-1].kind == "name" and parts[-1].key in ("x", "y"):
             power = Tree("name", 0, 0, "z", sup=part.parts[0])
-            parts[-1] = _bracketed(_sum(("", (power if parts[-1].key == kept else _ZERO,))))
+            sample = _bracketed(_sum(("", (power if parts.pop().key == kept else _ZERO,))))
+            parts += [_TIMES, sample] if parts and parts[-1].kind == "name" else [sample]
         else:
             parts.append(part)
     return replace(tree, parts=tuple(parts))

@@ -70,7 +70,7 @@ def read(reader: Reader, row: Row, at: int) -> tuple[sympy.Expr, int] | None:
 def _of_call(reader: Reader, call: Call) -> sympy.Expr:
     check_discrete(reader, call.operand)
     place = call.name
-    if (call.inverse and reader.scope.time not in reader.names) or (
+    if (call.inverse and reader.scope.literal and reader.scope.time not in reader.names) or (
         call.family == "DFT" and not call.inverse and time_in(call.operand) == reader.scope.bin
     ):
         reader.usage.obstacles.append("symlin takes n for the time and k for the bin, and this formula may not")

@@ -97,7 +97,8 @@ def _is_operand(before: list[Token], after: list[Token]) -> bool:
 
 def _begins_clause(rest: list[Token]) -> bool:
     rest = trim(rest)
-    if not rest or rest[0].kind in ("relation", "operator"):
+    bound = bool(rest) and rest[0].kind in ("summation", "integral") and not outer(rest, "relation")
+    if not rest or bound or rest[0].kind in ("relation", "operator"):
         return False
     return rest[0].kind != "sign" or any(rest[at].text in INEQUALITIES for at in outer(rest, "relation")[:1])
 

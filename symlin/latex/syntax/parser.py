@@ -114,7 +114,9 @@ class _Parser:
 
     def unexpected(self, token: Token) -> Unreadable:
         if token.kind == "close":
-            return Unreadable("this closing bracket has no opening one", token.start, token.end, malformed=True)
+            return Unreadable(
+                "this closing bracket has no opening one", token.start, token.end, malformed=token.text != "|"
+            )
         if token.kind == "nothing":
             return Unreadable("a term is missing here", max(token.start - 1, 0), token.end)
         what = {"words": f"the text “{token.text}”", "begin": f"a {token.text} environment"}.get(token.kind)

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from itertools import accumulate
 from typing import NamedTuple
 
 from symlin.latex.syntax import symbols
@@ -37,6 +38,7 @@ _APPLIED = re.compile(r"\s*(?:_(?:\w|\{[^{}]*\})\s*)?(?:\\left\s*)?[\[(]")
 _OPERATORS = {"arg", "max", "min", "mod", "lim", "sqrt", "gcd", "lcm", "det", "round", "var", "cov"}
 _STEPS = {"open": 1, "close": -1}
 _GROUP = 60  # tokens of a group in which a bracket may open that closes after it
+_COLOURED = re.compile(r"\\textcolor\{\w+\}\{([A-Za-z ]*)\}")
 _TRANSFORM_MARK = re.compile(r"\b(?:[ZzF]|DT?FT)\b")
 _WITH_COLUMNS = {"array", "alignat", "alignedat", "IEEEeqnarray", "subarray", "tabular"}
 _TABLES = (
@@ -64,7 +66,7 @@ _SIMPLE |= {
 def tokenize(latex: str) -> list[Token]:
     if len(latex) > limits.FORMULA_CHARACTERS:
         raise LimitError(f"it is longer than the limit of {limits.FORMULA_CHARACTERS:,} characters")
-    return _without_idle_braces(_Scanner(latex).scan())
+    return _without_idle_braces(_without_signed_braces(_Scanner(latex).scan()))
 
 
 class _Scanner:
@@ -213,7 +215,7 @@ class _Scanner:
     def upright(self, command: str, start: int) -> None:
         after = self.at
         content = self.argument()
-        word = re.sub(r"\\[ ,;:!]|~", " ", content).strip()
+        word = re.sub(r"\\[ ,;:!]|~", " ", _COLOURED.sub(r"\1", content)).strip()
         quality = word == "real" and not re.compile(r"\s*(?:\\left|\\[bB]ig|[(\[]|\\\{)").match(self.latex, self.at)
         if word in symbols.FUNCTIONS and not quality:
             self.add("function", symbols.FUNCTIONS[word], start)
@@ -256,6 +258,22 @@ def _is_function_name(word: str) -> bool:
         and len(word) > 2
         and word not in symbols.WORDS | _OPERATORS
     )
+
+
+def _without_signed_braces(tokens: list[Token]) -> list[Token]:
+    r"""In 1 \underbrace{-2x}_{a} the brace marks a term, and not a factor."""
+
+    def after_argument(at: int) -> int:
+        depths = accumulate(_STEPS.get(token.kind, 0) * (token.text == "{") for token in tokens[at:])
+        return next((at + step + 1 for step, depth in enumerate(depths) if depth <= 0), len(tokens))
+
+    idle: set[int] = set()
+    for at, token in enumerate(tokens[:-2]):
+        if token.kind == "brace" and tokens[at + 1].text == "{" and tokens[at + 2].kind == "sign":
+            end = after_argument(at + 1)
+            labelled = end < len(tokens) and tokens[end].kind in ("sub", "sup")
+            idle |= {at, at + 1, *range(end - 1, after_argument(end + 1) if labelled else end)}
+    return [token for at, token in enumerate(tokens) if at not in idle]
 
 
 def _without_idle_braces(tokens: list[Token]) -> list[Token]:

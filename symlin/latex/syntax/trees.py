@@ -1,8 +1,8 @@
 """Syntax trees, and the statements that a formula makes."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from itertools import pairwise
+from dataclasses import dataclass, field, replace
+from itertools import chain, pairwise
 from typing import Literal
 
 from symlin.model.errors import SymlinError
@@ -42,12 +42,17 @@ class Tree:
     sup: "Tree | None" = None
     error: Unreadable | None = None
 
+    _within: tuple["Tree", ...] | None = field(default=None, init=False, compare=False, repr=False)
+
     def walk(self) -> Iterator["Tree"]:
-        pending = [self]
-        while pending:
-            tree = pending.pop()
-            yield tree
-            pending += reversed([part for part in (tree.sub, tree.sup, *tree.parts) if part])
+        """Itself and all that is in it, in reading order. The list is kept, as it is asked for very often."""
+        if self._within is None:
+            found, pending = [], [self]
+            while pending:
+                found.append(tree := pending.pop())
+                pending += reversed([part for part in (tree.sub, tree.sup, *tree.parts) if part])
+            object.__setattr__(self, "_within", tuple(found[1:]))
+        return chain((self,), self._within or ())
 
     @property
     def factors(self) -> tuple["Tree", ...]:
@@ -122,6 +127,6 @@ class Statement:
     def as_conditions(self) -> tuple[Tree, ...]:
         """The statement as a hypothesis of another. An equation between samples keeps its range, as a `branch`."""
         start, end = self.terms[0].start, self.terms[-1].end
-        chain = Tree("chain", start, end, " ".join(self.relations), self.terms)
+        whole = Tree("chain", start, end, " ".join(self.relations), self.terms)
         ranged = self.conditions and self.relations == ("=",) and len(self.terms[0].factors) > 1
-        return (Tree("branch", start, end, parts=(chain, *self.conditions)),) if ranged else (chain, *self.conditions)
+        return (Tree("branch", start, end, parts=(whole, *self.conditions)),) if ranged else (whole, *self.conditions)

@@ -1,9 +1,10 @@
 """The shapes of equation that a text does not mean as identities. None applies where a formula is taken at its word."""
 
 from symlin.checking.verdict.case import Case
-from symlin.checking.verdict.readings import is_mirror, variables
+from symlin.checking.verdict.readings import is_mirror
 from symlin.checking.verdict.rules.registry import rule
 from symlin.latex.kinds import listed
+from symlin.latex.reading.letters import is_variable
 
 
 @rule("skip")
@@ -59,7 +60,7 @@ def equation_to_solve(case: Case) -> str | None:
     constant = [not letters and not names for letters, names in zip(local.letters, local.arbitrary, strict=True)]
     if constant[0] != constant[1] and not (case.bridged or case.neighbours == 2):
         return "one side is a constant, so it reads as an equation to solve"
-    left, right = (variables(side, failure.trial.scope) for side in failure.sides)
+    left, right = ({name for name in each if is_variable(name, failure.trial.scope)} for each in failure.letters)
     if left != right:
         return f"only one side depends on {listed(sorted(left ^ right))}, so it reads as an equation to solve"
     return None

@@ -13,7 +13,7 @@ from symlin.checking.verdict.bench import Bench
 from symlin.checking.verdict.case import Failure, with_instances
 from symlin.checking.verdict.outcome import Outcome
 from symlin.checking.verdict.rules.registry import rule
-from symlin.latex.links import Link
+from symlin.latex.links import Link, Reading
 from symlin.latex.reading import letters
 from symlin.latex.reading.expressions import read_alone
 from symlin.latex.syntax.symbols import base_letter
@@ -28,17 +28,18 @@ class _Side(NamedTuple):
     places: dict[str, Tree]
 
 
-def _sides(site: Site, step: Step) -> Iterator[_Side]:
+def _sides(site: Site, step: Step, bench: Bench) -> Iterator[_Side]:
     for link in (each for each in step.links if each.relation == "=" and each.aspect != "pair"):
         binds = any(tree.kind in ("summation", "integral") for tree in link.right.walk())
-        if binds and (found := read_alone(link.right, site.settings)):
+        itself = replace(link, left=link.right, aspect=None, conditions=())
+        if binds and isinstance(found := bench.trial(site, [itself], Selection()).first_reading(itself), Reading):
             first = read_alone(link.head, site.settings)
             named = {tree.key for each in (*link.conditions, *[link.head] * (not first)) for tree in each.walk()}
             yield _Side(
                 link,
-                found[0],
+                found.view.right,
                 named | {x.name for x in (first[0].free_symbols if first else ())},
-                found[1].usage.places,
+                found.usage.places,
             )
 
 
@@ -56,8 +57,8 @@ def unbound_index(site: Site, step: Step, bench: Bench) -> Outcome | None:
     Example:
         $$y[n] = \sum_{l=1}^{2} a_l y[n-l] + \sum_{k=0}^{1} b_k x[n-l]$$
     """
-    for link, value, outside, places in _sides(site, step):
-        if not any(link.head.calls()):
+    for link, value, outside, places in _sides(site, step, bench):
+        if not (outside and any(link.head.calls())):
             continue
         bound = {each.args[1].name for each in _sums(value)}
         for total in _sums(value):
@@ -89,7 +90,8 @@ def unbound_index(site: Site, step: Step, bench: Bench) -> Outcome | None:
                 span = places[x.name].start, places[x.name].end
                 if sure and (change := _change_with(x, link, site, bench)):
                     return Outcome("refuted", f"{message}; {change}", span, rule="unbound-index")
-                return replace(Outcome.warning("unbound-index", message, span), malformed=True)
+                if sure or any(each.has(x) for each in total.atoms(terms.Applied)):
+                    return replace(Outcome.warning("unbound-index", message, span), malformed=True)
     return None
 
 
@@ -111,19 +113,19 @@ def _change_with(index: sympy.Symbol, link: Link, site: Site, bench: Bench) -> s
 
 
 @rule("warning")
-def misplaced_index(site: Site, step: Step, _: Bench) -> Outcome | None:
+def misplaced_index(site: Site, step: Step, bench: Bench) -> Outcome | None:
     r"""A sum or an integral leaves out a letter that it should have, or runs over one that is already taken.
 
     Example:
         $$y[n] = \sum_{k=0}^{N-1} g[n] x[n-k]$$
     """
-    for link, value, outside, _places in _sides(site, step):
+    for link, value, outside, _places in _sides(site, step, bench):
         head = step.definition.head if step.definition else None
         own = head.parameter if head and head.key[1] == "index" else None
         for total in _sums(value):
             body, index = total.args[:2]
             samples = [each for each in sympy.Mul.make_args(body) if isinstance(each, terms.Applied)]
-            if samples and index not in body.free_symbols:
+            if samples and sum(tree.key == index.name for tree in link.right.walk() if tree.kind == "name") == 1:
                 return _warn(f"the sum runs over {index}, which its terms lack", link)
             if index.name == own and index.name in outside and own not in {x.name for x in value.free_symbols}:
                 return _warn(f"the sum runs over {index}, which is the index of the left side", link)

@@ -71,6 +71,8 @@ def unread_condition(case: Case) -> str | None:
     caveat = None if derived and not case.is_literal else statement.caveat
     if not case.is_literal and not set(statement.relations) <= {"=", ":=", "~", "→", "↔"}:
         caveat = caveat or "it is mixed with inequalities"
+    if not case.is_literal and ":=" in statement.relations[1:]:
+        caveat = caveat or "a step of it is marked as a definition"
     return next(iter(usage.obstacles), None) or caveat or statement.stray
 
 

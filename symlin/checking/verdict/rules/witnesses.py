@@ -13,6 +13,7 @@ from symlin.model import terms
 from symlin.model.stock import to_sympy
 
 _MOST_TAPS = 4  # that two different examples would hardly share
+_WORKED = 30  # parts of a formula that is worth rewriting
 _CLOSE = 6  # passages
 
 
@@ -55,7 +56,7 @@ def arithmetic(case: Case) -> Outcome | None:
         The hum is at $\omega_1 = 2\pi \cdot 50/1000 = \pi/100$.
     """
     local, link = case.readings[0], case.link
-    if any(local.letters) or any(side.has(terms.Applied) for side in local.sides) or link.relation != "=":
+    if any(side.free_symbols or side.has(terms.Applied) for side in local.sides) or link.relation != "=":
         return None
     plain = all(side.lone.kind == "number" and not side.lone.sup for side in (link.left, link.right))
     turns = sympy.N(to_sympy(local.sides[0] - local.sides[1]) / (2 * sympy.pi))
@@ -78,10 +79,12 @@ def repaired(case: Case) -> Outcome | None:
     )
     if case.may_define and defines_transform and not case.standard and repair.slip != "wrong-letter":
         return case.warning("unusual-definition", "no other formula shows that the usual definition is meant")
-    if not _explains_lone_letters(failure, repair.slip):
+    if reading.usage.kinked and repair.latex.count("|") != case.site.formula.latex.count("|"):
+        return None  # a modulus is often dropped where the numbers in hand are positive
+    if case.may_define and repair.slip == "wrong-factor" and _is_variant(case, failure):
         return None
-    if case.may_define and (repair.edits > 1 or (repair.slip == "wrong-factor" and _is_variant(case, failure))):
-        return None
+    if case.may_define and repair.edits > 1:
+        return None if _is_variant(case, failure) else case.warning("differs-from-earlier", "it may be a new example")
     return case.refuted()
 
 
@@ -100,15 +103,6 @@ def _is_variant(case: Case, failure: Failure) -> bool:
         fact.body and fact.subject in own and shape(fact.body) == shape(case.link.right)
         for fact in failure.trial.selection.facts
     )
-
-
-def _explains_lone_letters(failure: Failure, slip: str) -> bool:
-    """A letter on one side only is a parameter that the equation fixes, unless it is an index or the very slip."""
-    view = failure.reading.view
-    lone = (failure.letters[0] ^ failure.letters[1]) - {x.name for x in view.setting.sizes}
-    if failure.reading.has_taps:
-        return lone <= failure.letters[0] and all(x.is_integer for x in view.symbols if x.name in lone)
-    return slip == "wrong-letter" or all(x.is_integer and x.name.islower() for x in view.symbols if x.name in lone)
 
 
 @rule("error")
@@ -151,8 +145,10 @@ def broken_chain(case: Case) -> Outcome | None:
     failure = case.likeliest
     alike = failure.letters[0] == failure.letters[1] and any(failure.letters)
     general = not any(failure.arbitrary) or failure.reading.has_taps
-    sure = case.bridged or (case.neighbours and alike and general and not failure.reading.usage.kinked)
-    return case.refuted("broken-chain") if sure else None
+    sure = alike and (case.bridged or case.neighbours and general and not failure.reading.usage.kinked)
+    facts = failure.trial.selection.facts
+    distant = any(not fact.subject.endswith("()") and fact.place[0] != case.site.rank for fact in facts)
+    return case.refuted("broken-chain") if sure and not distant else None
 
 
 @rule("warning")
@@ -172,7 +168,8 @@ def differs_from_earlier(case: Case) -> Outcome | None:
         return None
     parameters = failure.letters[1] - variables(failure.sides[1], failure.trial.scope) - {head.parameter}
     close = case.site.rank - max(fact.place[0] for fact in own) <= _CLOSE
-    return case.warning("differs-from-earlier", "it may be a new example") if parameters and close else None
+    worked = all(fact.key != head.key or len(list(fact.body.walk())) > _WORKED for fact in own if fact.body)
+    return case.warning("differs-from-earlier", "it may be a new example") if parameters and close and worked else None
 
 
 @rule("warning")
@@ -190,11 +187,13 @@ def false_as_read(case: Case) -> Outcome | None:
     sizes = {x.name for x in reading.view.setting.sizes}
     if case.may_define or failure.letters[0] - sizes != failure.letters[1] - sizes or not any(failure.letters):
         return None
-    if any(side.has(terms.Named) for side in failure.sides):
+    if any(side.has(terms.Named) for side in failure.sides) or any("_" in name for name in failure.arbitrary[0]):
         return None
-    expands = any(side.has(terms.Summation) for side in failure.sides) and (reading.has_taps or facts)
+    expands = any(side.has(terms.Summation) for side in failure.sides) and (
+        reading.has_taps or any(fact.place[0] > case.site.rank for fact in facts)
+    )
     worked = (
-        bool(facts)
+        any(each.subject.endswith("()") for each in facts)
         and not any(failure.arbitrary)
         and any(variables(side, failure.trial.scope) for side in failure.sides)
     )
