@@ -1,4 +1,4 @@
-"""Turns LaTeX, Markdown, reStructuredText, HTML and notebooks into passages: headings, prose, formulas and directives."""
+"""Turns notes, in any of their formats, into passages: headings, prose, formulas and directives."""
 
 from symlin.checking.documents.files import read_documents, read_text
 

@@ -172,7 +172,10 @@ class _Teller:
         role, scope = _role(head, self.scope), self.scope
         self.blank = replace(self.blank, key=head.key)
         if _is_scalar(head, self.statement.terms[1], role):
-            yield from () if claimed else self._of_scalar(head)
+            # a = b = 1/2 gives both letters their value.
+            others = (head_of(each, each, scope) for each in self.statement.terms[1:-1] if not scope.literal)
+            for each in () if claimed else (head, *(each for each in others if each and each.key[1] == "plain")):
+                yield from (fact for fact in self._of_scalar(each) if each is head or isinstance(fact.value, Value))
         elif scope.literal:
             yield self._defined(head.key[0], head, self.statement.terms[1])
         elif _is_reflection(head, self.statement.terms[1], scope):
@@ -278,7 +281,12 @@ class _Teller:
         text = self.site.formula.latex[statement.terms[0].start : statement.terms[1].end] + " in its range" * bool(
             statement.conditions
         )
-        return replace(self.blank, subject=f"{signal(name)}!", value=Quality(statement.as_conditions()[0], text))
+        return replace(
+            self.blank,
+            subject=f"{signal(name)}!",
+            value=Quality(statement.as_conditions()[0], text),
+            body=statement.terms[1],
+        )
 
 
 def mirror_in(sides: tuple[Tree, ...], scope: Settings) -> tuple[str, int, sympy.Expr] | None:

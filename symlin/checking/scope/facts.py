@@ -72,7 +72,7 @@ def scope_with(settings: Settings, facts: Iterable[Fact], family: str | None = N
             case Defined(head, piece, text):
                 define(scope, head, piece, text=text, origin=fact.origin, given=False)
                 if head.key[1] == "subscript" and fact.subject != signal("h") and not scope.literal:
-                    scope.roles.pop(head.key[0], None)
+                    scope.roles = {k: r for k, r in scope.roles.items() if (k, r.part) != (head.key[0], "taps")}
                 if head.key[1] in ("index", *FUNCTION_FORMS) and not scope.literal:
                     _as_signal(scope, head.key[0])
     return scope

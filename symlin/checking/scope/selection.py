@@ -179,9 +179,19 @@ class _Chooser:
         latest = first.place if first and not ended else None
         for fact in (fact for fact in live if fact.value is not None):
             near = fact.place == latest and (fact.reach > site.rank or fact.lasting or self._is_constant(fact))
-            ousted = first and fact.place < first.place and site.rank - fact.place[0] > _RECENT and not fact.lasting
+            ousted = (
+                first is not None
+                and fact.place < first.place
+                and site.rank - fact.place[0] > _RECENT
+                and not fact.lasting
+            )
+            if isinstance(fact.value, Quality) and subject.endswith("()!") and site.rank - fact.place[0] > _RECENT:
+                near, ousted = False, True  # a symmetry is supposed for a few lines only
             yield _pieces(fact, live), Weight.REFUTES if near else Weight.EXCUSES if ousted else Weight.PROVES
-        yield from ((_pieces(fact, after), Weight.PROVES) for fact in after[:1] if fact.value is not None)
+        unexplained = after[:1] if not isinstance(after and after[0].value, Quality) else ()
+        yield from (
+            (_pieces(fact, after), Weight.EXCUSES if live else Weight.PROVES) for fact in unexplained if fact.value
+        )
         yield from ((_pieces(fact, before), Weight.EXCUSES) for fact in before[:1] if fact.value and fact not in live)
 
 

@@ -155,7 +155,8 @@ class Case:
         with suppress(LimitError), limits.time_limit(limits.REPAIR_SECONDS):
             for failure in self.failures if self.repairing else ():
                 trial = failure.trial
-                if failure.has_open_parameter and failure.reading.has_taps and not self.is_literal:
+                valued = any(not fact.subject.endswith(("()", "=")) for fact in trial.selection.facts)
+                if failure.has_open_parameter and (failure.reading.has_taps or valued) and not self.is_literal:
                     continue
                 tried = [each for each in trial.interpretations(self.link, thorough=True) if _is_akin(each[0], failure)]
                 tried = [(failure.scene, list(failure.kinds))] if self.pinned else tried

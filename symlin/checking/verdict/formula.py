@@ -108,6 +108,8 @@ class _Check:
         gravest = min(stated, key=lambda each: 1.5 if each.rule in self.settings.ignored else each.gravity)
         if gravest.status != "proved":
             return gravest
+        if unread := next((each for each in outcomes if each.status == "definition" and each.span), None):
+            return Outcome.skipped("partly-judged", f"{unread.notes[0]}; the rest {gravest.message}", unread.span)
         proved = [outcome for outcome in outcomes if outcome.status == "proved"]
         message = "; ".join(dict.fromkeys(outcome.message for outcome in proved))
         return replace(gravest, message=message, notes=tuple(dict.fromkeys(n for each in proved for n in each.notes)))
@@ -175,7 +177,8 @@ class _Check:
         if first and first.status in ("proved", "tested") and not repeated:
             return judge.chain(links)
         rest = judge.chain(links[1:]) if links[1:] else Outcome("definition", definition.message)
-        if rest.status == "skipped" and not (rest.warns or self.settings.literal):
+        worded = any(tree.kind == "name" or tree.error for tree in links[0].right.walk())
+        if rest.status == "skipped" and worded and not (rest.warns or self.settings.literal):
             for bridge in (
                 replace(links[0], right=each.right) for each in links[1:] if each.relation == "=" and not each.aspect
             ):
@@ -183,6 +186,8 @@ class _Check:
                     return found
         if first and first.warns and rest.status != "refuted":
             return first
+        if first and first.rule == "unreadable" and rest.status == "definition":
+            return replace(rest, span=first.span, notes=(f"not read: {first.message}",))
         return (
             replace(rest, message=f"{definition.message}; the rest {rest.message}") if rest.status == "proved" else rest
         )

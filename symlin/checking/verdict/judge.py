@@ -116,6 +116,7 @@ class Judge:
             for a, b in pairwise(links)
             if a.right is b.left and not any(e.aspect or e.relation != "=" for e in (a, b))
         ]
+        plain = [(a, b) for a, b in plain if any(tree.kind == "name" or tree.error for tree in a.right.walk())]
         return [
             replace(a, right=b.right)
             for a, b in plain
@@ -341,7 +342,7 @@ def _merged(outcomes: Sequence[Outcome]) -> Outcome:
 
 
 def _stands(reading: Reading, trial: Trial, *, likeliest: bool) -> bool:
-    """In a text, an unlikely reading that defies evaluation is no reason to doubt a counterexample to the likely one."""
+    """In a text, an unlikely reading that defies evaluation is no reason to doubt a counterexample."""
     tried = likeliest or trial.scope.literal or all(map(trial.oracle.seems_true, reading.claims))
     return tried and not any(map(trial.oracle.refutes, reading.claims))
 

@@ -7,6 +7,7 @@ from itertools import combinations, islice
 import sympy
 
 from symlin.checking.scope.settings import Settings
+from symlin.checking.verdict.messages import show
 from symlin.latex.links import Link, Reading
 from symlin.latex.reading import letters
 from symlin.latex.reading.filters import MAIN
@@ -117,7 +118,11 @@ def _bases(links: Sequence[Link], readings: Sequence[Reading], scope: Settings, 
     in_terms = {x.name for r in readings for side in (r.view.left, r.view.right) for x in side.free_symbols}
     for size in sizes:
         others = (other for other in scope.sizes if about_filter and other.name != size.name and other.name in symbols)
-        yield replace(first, size=size, values=tuple((each.name or "", each.symbol_at(size.length)) for each in others))
+        values = tuple((each.name or "", each.symbol_at(size.length)) for each in others)
+        halved = scope.sizes and size not in scope.sizes and size.length.coeff(size.symbol) == 2
+        excuse = f"it holds if there are {show(size.length)} taps, which the text does not say" if halved else None
+        yield replace(first, size=size, values=values, excuse=excuse)
+    in_terms |= {x.name for reading in readings for each in reading.usage.stated for x in each.free_symbols}
     numbered = about_filter and first.size.name not in {*in_terms, *scope.values} and not scope.size_given
     if numbered and (indices := _literal_indices([reading.view for reading in readings])):
         yield from _fixed_lengths(first, indices, readings)

@@ -113,7 +113,8 @@ class Repairer:
 
     def _candidates(self, editor: Editor, link: Link, sides: list[Tree]) -> Iterator[tuple[Change, ...]]:
         if self.letters_only:
-            yield from (edit.changes for edit in editor.of_letters(link.right, link.left))
+            pairs = zip(sides, (link.left, link.right), strict=False)
+            yield from (edit.changes for side, other in pairs for edit in editor.of_letters(side, other))
             return
         # Authors slip on the side that they work out, so an edit on the left costs more, and a new minus most.
         own = [

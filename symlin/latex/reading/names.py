@@ -186,6 +186,13 @@ def call(reader: Reader, name: Tree, group: Tree) -> sympy.Expr:
     scope, argument = reader.scope, group.parts[0]
     whole = replace(name, end=group.end)
     form = "index" if group.text == "[" else letters.form_of(argument, scope)
+    if (
+        name.text[0].isupper()
+        and group.text == "("
+        and any(each.text == "[" for _, each in argument.calls())
+        and not scope.literal
+    ):
+        raise Unreadable(f"{name.key} may be a system that acts on a signal", name.start, group.end)
     if len(group.parts) > 1:
         return _unknown(reader, name, group)
     if argument.kind == "chain":

@@ -44,9 +44,25 @@ def parse(tokens: list[Token], at: int = 0) -> Tree:
         tree = parser.chain()
         parser.finish()
     except Unreadable as error:
+        error.malformed &= not _is_balanced(tokens) or "environment" in str(error)
         start, end = (tokens[0].start, tokens[-1].end) if tokens else (at, at)
         return Tree("unreadable", start, end, error=error)
     return tree
+
+
+def _is_balanced(tokens: list[Token]) -> bool:
+    """Whether its brackets match as they print, and its braces match. A font may well cover half a bracket."""
+    for braces in (False, True):
+        pending: list[str] = []
+        for token in (each for each in tokens if (each.text == "{") == braces and each.text != "|"):
+            if token.kind == "close" and pending[-1:] != [token.text]:
+                return False
+            pending = (
+                [*pending, token.text] if token.kind == "open" else pending[: -1 if token.kind == "close" else None]
+            )
+        if pending:
+            return False
+    return True
 
 
 def parse_condition(tokens: list[Token]) -> Tree:
@@ -131,7 +147,9 @@ class _Parser:
 
     def sum(self) -> Tree:
         terms = [self.term()]
-        while self.next.kind == "sign":
+        while self.next.kind == "sign" or (
+            terms[-1].lone.kind == "dots" and self.next.kind not in _ENDS_TERM and self.next.kind != "bar"
+        ):
             terms.append(self.term())
         tree = Tree("sum", terms[0].start, self.reached, parts=tuple(terms))
         if self.next.text in _INFIX:
@@ -160,6 +178,8 @@ class _Parser:
                 raise self.unexpected(self.tokens[self.at - 1])
             sign = "-" if sign == "-" else following
         factors = [self.factor()]
+        if sign and factors[0].kind == "dots":  # a + ... b lacks only a sign
+            return Tree("term", start, self.reached, sign, tuple(factors))
         while self.next.kind not in _ENDS_TERM or self.evaluation_follows() or factors[-1].kind in _PREFIXES:
             if self.evaluation_follows():
                 bar = self.take()

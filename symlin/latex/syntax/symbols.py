@@ -123,7 +123,8 @@ SIZES |= {r"\left", r"\right", r"\middle", r"\mleft", r"\mright"}
 WIDE_SPACES = {"\\ ", "\\\n", "~", r"\;", r"\:", r"\>", r"\enspace", r"\thickspace", r"\medspace", r"\space"}
 IGNORED = {"$"} | _commands(
     ", ! / [ ] ( ) thinspace negthinspace negmedspace displaystyle textstyle scriptstyle limits nolimits nonumber "
-    "notag qed rm it strut mathstrut allowbreak displaybreak nobreak relax qedhere hline small large Large footnotesize "
+    "notag qed "
+    "rm it strut mathstrut allowbreak displaybreak nobreak relax qedhere hline small large Large footnotesize "
     "normalsize scriptsize protect boxed ensuremath mathrel mathbin mathord smash mathclap mathllap mathrlap lefteqn "
     "shoveleft shoveright Aboxed underline MoveEqLeft"
 )

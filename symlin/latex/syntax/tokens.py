@@ -144,6 +144,8 @@ class _Scanner:
         at = 0
         while at < len(run):
             function = None if scripted and at == 0 else _BARE_FUNCTION.match(run, at)
+            if function and function[0] == "Re" and self.latex.startswith("^", start + function.end()):
+                function = None  # R e^{jθ}
             end = function.end() if function else at + 1
             self.add("function" if function else "letter", run[at:end], start + at, start + end)
             at = end

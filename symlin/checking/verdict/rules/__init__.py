@@ -25,6 +25,7 @@ EXEMPTIONS: Sequence[Asked] = (
     exemptions.normalisation,
     exemptions.equation_to_solve,
     exemptions.symmetry_condition,
+    exemptions.whole_turns,
     exemptions.new_value,
 )
 WITNESSES: Sequence[Asked] = (

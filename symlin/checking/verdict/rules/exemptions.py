@@ -1,10 +1,13 @@
 """The shapes of equation that a text does not mean as identities. None applies where a formula is taken at its word."""
 
+import sympy
+
 from symlin.checking.verdict.case import Case
 from symlin.checking.verdict.readings import is_mirror
 from symlin.checking.verdict.rules.registry import rule
 from symlin.latex.kinds import listed
 from symlin.latex.reading.letters import is_variable
+from symlin.model import terms
 
 
 @rule("skip")
@@ -23,7 +26,7 @@ def ambiguous(case: Case) -> str | None:
     r"""It may mean something else than what symlin reads, as a bar or a prime may.
 
     Example:
-        $$H'(z) = z H(z)$$
+        $$z H'(z) = -H(z)$$
     """
     return None if case.is_literal else next(iter(case.likeliest.reading.usage.doubts), None)
 
@@ -84,6 +87,20 @@ def symmetry_condition(case: Case) -> str | None:
         failure.trial.expected.origin or is_mirror(failure.reading) and failure.scene.size.origin
     )
     return None if known else f"it reads as a condition on {called[0]}"
+
+
+@rule("skip")
+def whole_turns(case: Case) -> str | None:
+    r"""Its sides differ by whole turns, so they are the same angle or the same frequency.
+
+    Example:
+        The tone aliases to $\omega = \frac{9\pi}{4} = \frac{\pi}{4}$.
+    """
+    left, right = case.readings[0].sides
+    gap = sympy.expand(left - right) if not (left - right).has(terms.Node) else sympy.S.Zero
+    cycles = case.link.head.lone.text in ("f", "F", "ν") and gap.is_Integer
+    whole = gap != 0 and (cycles or (gap / (2 * sympy.pi)).is_Integer)
+    return "its sides differ by whole turns" if whole and not case.is_literal else None
 
 
 def new_value(case: Case) -> str | None:

@@ -109,7 +109,8 @@ def _change_with(index: sympy.Symbol, link: Link, site: Site, bench: Bench) -> s
     if found is None or found.right is None:
         return None
     place = messages.place_of(verdict, failure.reading, 0, failure.trial.scope)
-    return f"at {place} the right side is {messages.show(found.left)}, and with {index} one more it is {messages.show(found.right)}"
+    values = messages.show(found.left), messages.show(found.right)
+    return f"at {place} the right side is {values[0]}, and with {index} one more it is {values[1]}"
 
 
 @rule("warning")
@@ -127,7 +128,12 @@ def misplaced_index(site: Site, step: Step, bench: Bench) -> Outcome | None:
             samples = [each for each in sympy.Mul.make_args(body) if isinstance(each, terms.Applied)]
             if samples and sum(tree.key == index.name for tree in link.right.walk() if tree.kind == "name") == 1:
                 return _warn(f"the sum runs over {index}, which its terms lack", link)
-            if index.name == own and index.name in outside and own not in {x.name for x in value.free_symbols}:
+            if (
+                index.name == own
+                and _is_written(own, link)
+                and index.name in outside
+                and own not in {x.name for x in value.free_symbols}
+            ):
                 return _warn(f"the sum runs over {index}, which is the index of the left side", link)
             places = [each.args[-1] for each in samples]
             if len(places) == 2 and any(
@@ -138,6 +144,10 @@ def misplaced_index(site: Site, step: Step, bench: Bench) -> Outcome | None:
         if own and transforms and own not in {x.name for x in value.free_symbols}:
             return _warn(f"the left side depends on {own}, and this integral does not", link)
     return None
+
+
+def _is_written(index: str | None, link: Link) -> bool:
+    return any(tree.kind == "summation" and tree.sub and tree.sub.has_letter(index or "") for tree in link.right.walk())
 
 
 def _warn(message: str, link: Link) -> Outcome:

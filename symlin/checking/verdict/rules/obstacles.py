@@ -50,7 +50,8 @@ def undefined_name(case: Case) -> Outcome | str | None:
     if reason:
         return Outcome.skipped("out-of-scope", reason, case.link.span)
     names = list(unknown)[:3]
-    return f"{listed(names)} {'is' if len(names) == 1 else 'are'} not defined; `--let '{names[0]}=...'` would say what it is"
+    verb = "is" if len(names) == 1 else "are"
+    return f"{listed(names)} {verb} not defined; `--let '{names[0]}=...'` would say what it is"
 
 
 @rule("skip")

@@ -11,7 +11,7 @@ _SLIPS = {
     "wrong-letter": ("One letter stands for another.", r"e^{j\omega n} + e^{-j\omega t} = 2\cos(\omega n)"),
     "wrong-term": (
         "A term or a factor is missing or stray.",
-        r"1 + e^{-j\omega} = 2e^{j\omega}e^{-j\omega/2}\cos(\omega/2)",
+        r"1 + e^{-j\omega} = 2e^{-j\omega/2}\cos(\omega/2) + \sin\omega",
     ),
 }
 for _name, (_summary, _formula) in _SLIPS.items():
@@ -60,19 +60,19 @@ _OTHERS: list[tuple[str, Level, str, str]] = [
         "mixed-readings",
         "skip",
         "Each of its parts holds, but not all for one type of filter or in one reading.",
-        r"$$H(1) = -H(1) + H(-1) - H(-1) = H(-1) + H(1) + H(-1) = A(\pi/2) - A(-\pi/2)$$",
+        r"With length $N$, $$H(z) = z^{1-N} H(1/z) = z^{1-N} H(1/z) + H(z)H(1)^2 + H(-1)^2 + H(z) + z^{1-N} H(1/z)$$",
     ),
     (
         "impossible",
         "skip",
         "No filter of the type in hand meets its conditions.",
-        r"A Type II filter of length $N$ has $$H(1) = 2h[0], \quad N \text{ odd}.$$",
+        "<!-- symlin: --type II --length N -->\n" r"$$H(1) = 2h[0], \quad N \bmod 2 = 1$$",
     ),
     (
         "undecided",
         "skip",
         "symlin can neither prove it nor evaluate it.",
-        r"$$\sum_{n=0}^{\infty} \frac{x^n}{n! + n^n} = \sum_{m=1}^{\infty} \frac{x^{m-1}}{(m-1)! + (m-1)^{m-1}} + \lim_{y \to \infty} \frac{\sin y^2}{y}$$",
+        r"$$\sum_{n=1}^{\infty} \frac{(-1)^{n^2}}{\sqrt{n}} x = \sum_{n=1}^{\infty} \frac{\cos\pi n}{n^{1/2}} x$$",
     ),
     (
         "unreadable",
@@ -90,7 +90,7 @@ _OTHERS: list[tuple[str, Level, str, str]] = [
     (
         "not-read",
         "skip",
-        "Mathematics, or a file, was seen and could not be read.\n\nThis is always shown, so that nothing is passed over in silence.",
+        "Mathematics, or a file, was seen and could not be read.\n\nThis is always shown.",
         "<math><mi>x</mi></math>",
     ),
     ("limit", "skip", "It is past one of symlin's limits on size or time.", r"$$2^{100000} + 1 = 3$$"),

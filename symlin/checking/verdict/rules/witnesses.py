@@ -1,7 +1,5 @@
 """The signs that a false link was meant as an identity. Intent is shown by the mathematics, and not by words."""
 
-import sympy
-
 from symlin.checking.verdict.case import Case, Failure
 from symlin.checking.verdict.outcome import Outcome
 from symlin.checking.verdict.readings import variables
@@ -10,10 +8,9 @@ from symlin.latex.kinds import GENERAL
 from symlin.latex.scope import Example
 from symlin.latex.syntax.trees import Tree
 from symlin.model import terms
-from symlin.model.stock import to_sympy
 
 _MOST_TAPS = 4  # that two different examples would hardly share
-_WORKED = 30  # parts of a formula that is worth rewriting
+_WORKED = 20  # parts of a formula that is worth rewriting
 _CLOSE = 6  # passages
 
 
@@ -25,7 +22,7 @@ def false_identity(case: Case) -> Outcome | None:
     that is said to hold for any filter. Where a repair is found, the error is named after that.
 
     Example:
-        Every FIR filter has $H(e^{j\omega}) = H^*(e^{j\omega})$.
+        Every FIR filter has $H(z) H(1/z) = H(z^3)^2$.
     """
     usage, trial = case.likeliest.reading.usage, case.likeliest.trial
     functions = (each for each in usage.meanings.values() if each.pieces[0].parameter)
@@ -50,7 +47,7 @@ def wrong_type(case: Case) -> Outcome | None:
 def arithmetic(case: Case) -> Outcome | None:
     r"""Both sides are numbers, and they differ.
 
-    Angles that differ by whole turns are let pass, and so are numbers with a unit beside them.
+    Numbers with a unit beside them are let pass.
 
     Example:
         The hum is at $\omega_1 = 2\pi \cdot 50/1000 = \pi/100$.
@@ -59,12 +56,8 @@ def arithmetic(case: Case) -> Outcome | None:
     if any(side.free_symbols or side.has(terms.Applied) for side in local.sides) or link.relation != "=":
         return None
     plain = all(side.lone.kind == "number" and not side.lone.sup for side in (link.left, link.right))
-    turns = sympy.N(to_sympy(local.sides[0] - local.sides[1]) / (2 * sympy.pi))
-    whole = turns.is_real and turns.is_number and abs(turns - round(turns)) < 1e-9
-    if plain or whole or link.remarks.strip() or local.reading.usage.two_signs:
-        return Outcome.skipped(
-            "special-case", "its numbers differ, but perhaps only in their units or by whole turns", link.span
-        )
+    if plain or link.remarks.strip() or local.reading.usage.two_signs:
+        return Outcome.skipped("special-case", "its numbers differ, but perhaps only in their units", link.span)
     return case.refuted("arithmetic", local)
 
 
@@ -81,15 +74,15 @@ def repaired(case: Case) -> Outcome | None:
         return case.warning("unusual-definition", "no other formula shows that the usual definition is meant")
     if reading.usage.kinked and repair.latex.count("|") != case.site.formula.latex.count("|"):
         return None  # a modulus is often dropped where the numbers in hand are positive
-    if case.may_define and repair.slip == "wrong-factor" and _is_variant(case, failure):
+    if case.may_define and _is_variant(case, failure):
         return None
     if case.may_define and repair.edits > 1:
-        return None if _is_variant(case, failure) else case.warning("differs-from-earlier", "it may be a new example")
+        return case.warning("differs-from-earlier", "it may be a new example")
     return case.refuted()
 
 
 def _is_variant(case: Case, failure: Failure) -> bool:
-    """Whether it is built as the definition before it is, as the same window with another scale would be."""
+    """Whether it is built as the definition before it is, as an advance is after a delay."""
 
     def shape(body: Tree) -> list[str]:
         return sorted(
@@ -98,11 +91,8 @@ def _is_variant(case: Case, failure: Failure) -> bool:
             if each.kind not in ("number", "sum", "term", "group", "operator")
         )
 
-    own = {fact.subject for fact in case.step.facts}
-    return any(
-        fact.body and fact.subject in own and shape(fact.body) == shape(case.link.right)
-        for fact in failure.trial.selection.facts
-    )
+    own, shapes = {fact.key for fact in case.step.facts}, [shape(each) for each in case.step.statement.terms[1:]]
+    return any(fact.body and fact.key in own and shape(fact.body) in shapes for fact in failure.trial.selection.facts)
 
 
 @rule("error")
@@ -187,7 +177,11 @@ def false_as_read(case: Case) -> Outcome | None:
     sizes = {x.name for x in reading.view.setting.sizes}
     if case.may_define or failure.letters[0] - sizes != failure.letters[1] - sizes or not any(failure.letters):
         return None
-    if any(side.has(terms.Named) for side in failure.sides) or any("_" in name for name in failure.arbitrary[0]):
+    if (
+        "~" in case.step.statement.relations
+        or any(side.has(terms.Named) for side in failure.sides)
+        or any("_" in name for name in failure.arbitrary[0])
+    ):
         return None
     expands = any(side.has(terms.Summation) for side in failure.sides) and (
         reading.has_taps or any(fact.place[0] > case.site.rank for fact in facts)
