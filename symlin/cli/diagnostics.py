@@ -57,7 +57,9 @@ def summary(findings: Sequence[Finding], *, all_shown: bool) -> str:
         _counted(counts["definition"], "definition"),
         f"{counts['skipped']} skipped",
     ]
-    reasons = Counter(finding.rule for finding in findings if finding.label == "skipped").most_common(_REASONS)
+    reasons = Counter(finding.rule for finding in findings if finding.label == "skipped" and finding.rule).most_common(
+        _REASONS
+    )
     why = "\nSkipped most often: " + ", ".join(f"{rule} ({count})" for rule, count in reasons) + ". --all says where."
     return f"{_counted(len(findings), 'formula')}: {', '.join(parts)}{why if reasons and not all_shown else ''}"
 

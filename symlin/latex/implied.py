@@ -263,6 +263,7 @@ def customary(
         over_taps = f"{symbol} as running over the taps only"
         if (
             filter
+            and (filter.is_arbitrary or symbol in taps)
             and index
             and (symbol == recovered or reader.prefers("support", over_taps, excuses=symbol not in taps))
         ):

@@ -101,7 +101,7 @@ def test_a_chapter_of_two_main_files_is_reported_once(check):
 def test_github_annotations(check):
     code, output, _ = check(".", "--github")
     assert code == 1
-    assert output.startswith("::error title=symlin%3A refuted,file=wrong.md,line=3,")
+    assert output.startswith("::error title=symlin%3A wrong-type,file=wrong.md,line=3,")
     assert len(output.splitlines()) == 2
 
 
@@ -165,3 +165,10 @@ def test_the_example_notes_have_their_slips_found_and_repaired(check, name, slip
         assert finding["line"] <= line <= finding["end_line"]
         path.write_text(path.read_text().replace(finding["formula"], finding["suggestion"]))
     assert check(f"notes/{name}")[0] == 0
+
+
+def test_an_ignored_rule_fails_nothing(check):
+    (found,) = findings(check, "wrong.md")
+    assert (found["severity"], check("wrong.md", "--ignore", found["rule"])[0]) == ("error", 0)
+    code, _, errors = check("wrong.md", "--ignore", "wrong-sing")
+    assert (code, "did you mean wrong-sign?" in errors) == (2, True)

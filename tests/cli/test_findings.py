@@ -83,8 +83,11 @@ def test_no_text_of_the_user_reaches_the_terminal_as_a_command(monkeypatch):
 def test_the_count_by_status():
     found = finding("$a$", "a")
     findings = [replace(found, status=status) for status in ("proved", "proved", "refuted", "skipped", "definition")]
-    text = click.unstyle(summary(findings, all_shown=False))
-    assert text == "5 formulas: 1 refuted, 2 proved, 1 definition, 1 skipped (--all says why)"
+    findings[3] = replace(findings[3], rule="rounding")
+    assert click.unstyle(summary(findings, all_shown=False)).splitlines() == [
+        "5 formulas: 1 refuted, 2 proved, 1 definition, 1 skipped",
+        "Skipped most often: rounding (1). --all says where.",
+    ]
 
 
 def test_an_annotation():

@@ -6,7 +6,7 @@ from dataclasses import replace
 from symlin.checking.scope.settings import Settings
 from symlin.latex.reading import letters
 from symlin.latex.syntax.symbols import base_letter
-from symlin.latex.syntax.trees import Statement
+from symlin.latex.syntax.trees import Statement, Tree
 
 
 def with_conditions(parsed: Sequence[Statement], scope: Settings) -> list[Statement]:
@@ -14,6 +14,10 @@ def with_conditions(parsed: Sequence[Statement], scope: Settings) -> list[Statem
     starts = [at for at, each in enumerate(parsed) if not at or not (each.trailing or each.side == "conclusion")]
     rows = (list(parsed[start:end]) for start, end in zip(starts, [*starts[1:], len(parsed)], strict=True))
     return [statement for row in rows for statement in _row(row, scope)] if parsed else []
+
+
+def bounds_z(condition: Tree) -> bool:
+    return any(each.kind == "modulus" and each.parts[0].letter == "z" for each in condition.walk())
 
 
 def _row(row: list[Statement], scope: Settings) -> list[Statement]:

@@ -35,7 +35,8 @@ LINEAR_PHASE = _words(r"linear[- ]phase")
 PHASE = _words(r"(?<!linear[- ])phase")
 DELAY = _words(r"(?:group|phase|constant)[- ]delays?")
 NOT_ITS_DELAY = _words(r"about|around|roughly|nearly|total|overall|combined|twice|again|two|both|series|cascad\w+")
-COMPLEX_TAPS = _words(r"complex(?:-valued)?\W+(?:coefficients?|taps?|impulse|filters?|sequences?)")
+COMPLEX_TAPS = _words(r"complex(?:-valued)?\W+(?:coefficients?|taps?|impulse|filters?|sequences?|signals?)")
+BEHAVIOUR = _words(r"(?:(?:not|non|anti)[- ]?|un|in|a)?(?:causal|stable)")
 AMPLITUDE_BEFORE = re.compile(
     r"(?<!desired )(?<!ideal )\b(?:amplitude|zero-phase|real(?:-valued)?)(?: (?:frequency|response|function))*,?\s*$",
     re.I,

@@ -9,6 +9,7 @@ import sympy
 
 from symlin.checking.documents.passages import Formula, Passage, Place
 from symlin.checking.scope import cues
+from symlin.checking.scope.conditions import bounds_z
 from symlin.checking.scope.facts import Fact, Quality, signal
 from symlin.checking.scope.narration import DISPLAY, Narration, plain_words
 from symlin.checking.scope.settings import Settings
@@ -87,6 +88,7 @@ class ProseReader:
         comment_end = min(narration.sentence(last)[1], narration.paragraph_start(paragraph + 1 + formula.display))
         quoted = cues.QUOTED.search(text, max(first - 100, narration.paragraph_start(paragraph)), comment_end)
         clause = re.split(r"[;:]|\band\b(?! \$)", before.rpartition(DISPLAY)[2].rstrip(": "))[-1]
+        behaviour = [each.lower() for each in cues.BEHAVIOUR.findall(text, narration.paragraph_start(paragraph), start)]
         return Words(
             replace(expectation, complex=bool(cues.COMPLEX_TAPS.search(nearby))),
             quoted[0] if quoted else None,
@@ -96,6 +98,7 @@ class ProseReader:
             of_phase=linear and bool(cues.PHASE.search(before)),
             of_delay=linear and bool(cues.DELAY.search(before)) and not cues.NOT_ITS_DELAY.search(before),
             of_zeros=bool(cues.ZEROS.search(clause)) and not cues.POLES.search(clause),
+            behaviour=next((each for each in behaviour[-1:] if each in ("causal", "stable")), None),
             lags=self._lags,
         )
 
@@ -122,7 +125,9 @@ class ProseReader:
         spans, text = self.narration.spans, self.narration.text
         for later in self._formulas(range(rank + 1, rank + 3))[:1]:
             gap = self._gap(rank, later)
-            if cues.BRIEF_LINK.fullmatch(gap) and (found := self._range(later, values=bool(_AT.fullmatch(gap)))):
+            found = self._range(later, values=bool(_AT.fullmatch(gap))) if len(gap) < _RANGE else None
+            region = found and bounds_z(found) and self.narration.sentence(spans[later][0])[0] <= spans[rank][1] + 2
+            if found and (region or cues.BRIEF_LINK.fullmatch(gap)):
                 yield found
                 return
         for earlier in self._formulas(range(rank - 2, rank))[-1:]:

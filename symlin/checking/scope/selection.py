@@ -62,6 +62,11 @@ class Facts:
         after = takewhile(lambda fact: fact.place[0] <= site.horizon, facts[end : end + 2 * _EARLIER])
         return [fact for fact in before if fact.place[0] >= site.since], list(after)
 
+    def precedents(self, site: Site, step: Step) -> list[Fact]:
+        """What its section has already said with the same left side."""
+        earlier = ((own, each) for own in step.facts for each in self.around(own.subject, site)[0])
+        return [each for own, each in earlier if each.key == own.key and each.reach > site.rank]
+
     def is_sole(self, fact: Fact) -> bool:
         """Whether the text gives its subject no other meaning."""
         others = self._by_subject[fact.subject]

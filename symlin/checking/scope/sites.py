@@ -56,6 +56,7 @@ class Words:
     of_phase: bool = False
     of_delay: bool = False
     of_zeros: bool = False
+    behaviour: str | None = None  # "causal" or "stable", if its paragraph has just said so
     lags: bool = False  # the phase is written with a minus, as in e^{-jφ(ω)}
 
 

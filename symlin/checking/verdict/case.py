@@ -8,10 +8,12 @@ from itertools import chain, count
 
 import sympy
 
+from symlin.checking.scope.conditions import bounds_z
+from symlin.checking.scope.facts import Fact
 from symlin.checking.scope.selection import Weight
 from symlin.checking.scope.sites import Site, Step
 from symlin.checking.verdict import messages
-from symlin.checking.verdict.emptiness import restates
+from symlin.checking.verdict.emptiness import left_out, restates
 from symlin.checking.verdict.lengths import where_it_holds
 from symlin.checking.verdict.outcome import Outcome
 from symlin.checking.verdict.readings import WHOLE, excuse_of, is_homogeneous
@@ -21,6 +23,7 @@ from symlin.latex.kinds import REAL_TYPES, Kind, describe
 from symlin.latex.links import Link, Reading
 from symlin.latex.reading import letters
 from symlin.latex.reading.scene import Scene
+from symlin.latex.syntax.trees import Tree
 from symlin.model import limits, terms
 from symlin.model.claims import Claim
 from symlin.model.errors import LimitError
@@ -78,7 +81,10 @@ class Failure:
     def has_open_parameter(self) -> bool:
         """A letter on one side only is a parameter that the equation fixes, unless it is an index, or is the slip."""
         view = self.reading.view
-        lone = (self.letters[0] ^ self.letters[1]) - {x.name for x in view.setting.sizes}
+        sizes = {x.name for x in view.setting.sizes} | {
+            self.trial.scope.points if self.reading.usage.transformed else ""
+        }
+        lone = (self.letters[0] ^ self.letters[1]) - sizes
         counting = all(x.is_integer and x.name.islower() for x in view.symbols if x.name in lone)
         return not counting or (self.reading.has_taps and not lone <= self.letters[0])
 
@@ -111,6 +117,7 @@ class Case:
     bridged: bool = False
     standard: bool = False  # the text's transforms are known to be the usual ones
     repairing: bool = True
+    precedents: Sequence[Fact] = ()  # what its section has already said with the same left side
     pinned: bool = False  # the rest of its chain allows only the scene and the kinds of its reading
 
     @property
@@ -121,6 +128,11 @@ class Case:
     def may_define(self) -> bool:
         definition = self.step.definition
         return bool(definition and not definition.binding and self.link.first and not self.link.inherited)
+
+    @property
+    def region(self) -> list[Tree]:
+        """The bounds on |z| that are stated for it."""
+        return [each for each in self.link.conditions if bounds_z(each)]
 
     @cached_property
     def failures(self) -> list[Failure]:
@@ -178,6 +190,8 @@ class Case:
             if self.is_literal:
                 copied = reading.view.left == reading.view.right and not (reading.usage.meanings or link.aspect)
                 return not (copied or reading.usage.unknown or edited.left.spelling == edited.right.spelling)
+            if self.may_define and left_out(reading, trial.oracle):
+                return False
             if self.may_define and link.aspect not in ("phase", "delay"):
                 return (
                     not restates(self.step, edited, trial.selection.facts, trial.scope)
@@ -228,6 +242,8 @@ class Case:
     def _shows_a_mistake(self, found: Counterexample, trial: Trial) -> bool:
         """In a text a series may be meant formally, and an index may run over half-integers or skip some."""
         if self.is_literal or (found.not_integer is None and not found.diverges):
+            return True
+        if found.diverges and self.region:
             return True
         shifted = any(self.link.right.has_letter(name) for name in trial.scope.defined & letters.INDICES)
         strides = (

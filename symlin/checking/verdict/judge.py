@@ -38,6 +38,7 @@ class Judge:
         if id(link) not in self._trials:
             self._trials[id(link)] = link, self.bench.trials(self.site, self.step, link)
             for trial in self._trials[id(link)][1]:
+                trial.states_zero = any(term.spelling == "0" for term in self.step.statement.terms)
                 self.prepare(trial)
         return self._trials[id(link)][1]
 
@@ -149,15 +150,15 @@ class Judge:
             return found
         if warning := rules.sizes.length_or_order(found, link, trial):
             return warning
+        if doubt := rules.regions.against_the_words(found, self.site, trial):
+            return doubt
         if not facts and emptiness.only_names_a_pair(link):
             return Outcome("definition", "names a transform")
         if not facts:
             return self._for_any_taps(found, link, trial) or found
         if link.first and not link.inherited and emptiness.restates(self.step, link, facts, trial.scope):
             return _REPEATED
-        if "0" not in (link.left.spelling, link.right.spelling) and emptiness.vanishes_through_facts(
-            found.readings[0], trial.oracle
-        ):
+        if not trial.states_zero and emptiness.vanishes_through_facts(found.readings[0], trial.oracle):
             return None
         if trial.selection.weight is Weight.EXCUSES:
             reason = "it holds if a definition from an earlier section still applies; `symlin: --let ...` would say so"
@@ -195,7 +196,8 @@ class Judge:
             return Outcome.skipped(
                 "impossible", f"no filter of {about} meets its conditions, or has its length", link.span
             )
-        case = Case(self.site, self.step, link, readings, repairing=self.repairing)
+        precedents = self.bench.facts.precedents(self.site, self.step)
+        case = Case(self.site, self.step, link, readings, repairing=self.repairing, precedents=precedents)
         case.neighbours = sum(each.right is link.left or each.left is link.right for each in proved)
         case.left_is_right, case.standard = (
             any(each.right is link.left for each in proved),
@@ -259,7 +261,11 @@ class Judge:
         """A reading that has neither a proof nor a counterexample stands in the way of a refutation."""
         if glancing and case.is_literal:
             return None
-        for failure in case.failures[:1]:
+        local = case.readings[0]
+        plausible = local.arbitrary[0] == local.arbitrary[1] and all(
+            map(local.trial.oracle.seems_true, local.reading.claims)
+        )
+        for failure in case.failures[:1] or [local] * plausible:
             glance = failure.trial.oracle.glance_refutes
             if not (glancing and any(map(glance, failure.reading.claims))) and (found := _standing(case.link, failure)):
                 repeated = case.may_define and emptiness.restates(

@@ -32,6 +32,7 @@ class Trial:
         if scope.kinds:
             self.expected = Expectation(scope.kinds, scope.kinds, True, scope.kinds_origin, stated=True)
         self.proved: list[Link] = []  # the links before the one in hand that hold in this trial
+        self.states_zero = False  # a term of the chain is 0, so that it is no fault of a link to vanish
         self.earlier: list[Link] = []  # and those that hold in any
         # Keyed by identity, as trees are slow to hash. Each entry keeps its link alive.
         self._readings: dict[tuple[int, Scene, Kind], tuple[Link, Reading | Unreadable]] = {}
@@ -176,8 +177,9 @@ class Trial:
     def _held(self, links: Sequence[Link], scene: Scene, kinds: tuple[Kind, ...]) -> Outcome:
         readings = tuple(self.read(links, scene, kinds[0]))
         notes = self.notes(readings, scene)
-        if excuse := excuse_of(scene, self.custom) or self._narrowing(links, scene, kinds):
-            excuse = excuse if self.scope.literal else excuse.replace("it holds", "it seems to hold", 1)
+        excuse = excuse_of(scene, self.custom)
+        excuse = excuse if self.scope.literal or not excuse else excuse.replace("it holds", "it seems to hold", 1)
+        if excuse := excuse or self._narrowing(links, scene, kinds):
             return Outcome.skipped("holds-with-a-guess", excuse, notes=notes)
         proofs = [self.oracle.attempt(claim) for reading in readings for claim in reading.claims]
         message, met = messages.holds(kinds, readings, proofs), self._cases_met(links, scene, kinds)
@@ -196,6 +198,8 @@ class Trial:
             but = f"the text near it speaks of {describe(self.expected.likely)}; `symlin: --type ...` would settle it"
         elif self.expected.complex and not self.scope.kinds and COMPLEX not in kinds and _conjugates(readings):
             but = "the passage speaks of complex taps; `symlin: --type complex` would judge it for those"
+        elif self.expected.complex and any(each.topic == "real" for each in scene.alternatives):
+            but = "the passage speaks of complex signals"
         elif any(each.usage.angle is not None and (self.scope.formula or _fixes_jumps(each)) for each in readings):
             but = "symlin does not check where this filter's phase jumps"
         else:
@@ -230,7 +234,7 @@ class Trial:
                 return (
                     f"it holds for {describe(kinds)} with one sign of its ±, but the other is not the other symmetry's"
                 )
-        unnamed = not self.expected.origin
+        unnamed = not (self.expected.origin or self.states_zero)
         if unnamed and all(
             emptiness.vanishes_for_its_type(self.read(links, scene, kind), self.oracle) for kind in kinds
         ):

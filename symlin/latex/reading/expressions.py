@@ -232,6 +232,7 @@ class TermReader(Reader):
                 and not base.is_integer
                 and base.name not in self.bound
                 and base_letter(base.name) not in real
+                and (function != "abs" or not self.prefers("real", f"{base.name} as real"))
             ):
                 self.usage.domains.setdefault(base.name, "complex")
 

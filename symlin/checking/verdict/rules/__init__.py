@@ -6,10 +6,32 @@ from symlin.checking.scope.sites import Site, Step
 from symlin.checking.verdict.bench import Bench
 from symlin.checking.verdict.case import Case
 from symlin.checking.verdict.outcome import Outcome
-from symlin.checking.verdict.rules import exemptions, forms, indices, obstacles, others, sizes, witnesses, zeros
+from symlin.checking.verdict.rules import (
+    exemptions,
+    forms,
+    indices,
+    obstacles,
+    others,
+    regions,
+    sizes,
+    witnesses,
+    zeros,
+)
 from symlin.checking.verdict.rules.registry import RULES, Rule, name_of
 
-__all__ = ["EXEMPTIONS", "OBSTACLES", "RULES", "WITNESSES", "Rule", "first", "flaw_in", "others", "sizes", "unsure"]
+__all__ = [
+    "EXEMPTIONS",
+    "OBSTACLES",
+    "RULES",
+    "WITNESSES",
+    "Rule",
+    "first",
+    "flaw_in",
+    "others",
+    "regions",
+    "sizes",
+    "unsure",
+]
 
 Asked = Callable[[Case], Outcome | str | None]
 
@@ -29,6 +51,7 @@ EXEMPTIONS: Sequence[Asked] = (
     exemptions.new_value,
 )
 WITNESSES: Sequence[Asked] = (
+    regions.wrong_region,
     witnesses.false_identity,
     witnesses.wrong_type,
     witnesses.arithmetic,

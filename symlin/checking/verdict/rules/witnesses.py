@@ -1,6 +1,9 @@
 """The signs that a false link was meant as an identity. Intent is shown by the mathematics, and not by words."""
 
-from symlin.checking.verdict.case import Case, Failure
+import math
+import re
+
+from symlin.checking.verdict.case import Case
 from symlin.checking.verdict.outcome import Outcome
 from symlin.checking.verdict.readings import variables
 from symlin.checking.verdict.rules.registry import rule
@@ -12,6 +15,8 @@ from symlin.model import terms
 _MOST_TAPS = 4  # that two different examples would hardly share
 _WORKED = 20  # parts of a formula that is worth rewriting
 _CLOSE = 6  # passages
+_UNITS, _BASES = (1e3, 1e6, 1e9, 180 / math.pi), (math.log(10), 1 / math.log(2))
+_ROUNDED = 0.02
 
 
 @rule("error")
@@ -47,7 +52,8 @@ def wrong_type(case: Case) -> Outcome | None:
 def arithmetic(case: Case) -> Outcome | None:
     r"""Both sides are numbers, and they differ.
 
-    Numbers with a unit beside them are let pass.
+    Numbers with a unit in the formula are let pass, and so are those that differ as seconds do from milliseconds,
+    radians from degrees, or one base of logarithms or of numerals from another.
 
     Example:
         The hum is at $\omega_1 = 2\pi \cdot 50/1000 = \pi/100$.
@@ -56,9 +62,21 @@ def arithmetic(case: Case) -> Outcome | None:
     if any(side.free_symbols or side.has(terms.Applied) for side in local.sides) or link.relation != "=":
         return None
     plain = all(side.lone.kind == "number" and not side.lone.sup for side in (link.left, link.right))
-    if plain or link.remarks.strip() or local.reading.usage.two_signs:
+    if plain or link.remarks.strip() or local.reading.usage.two_signs or _is_conversion(case):
         return Outcome.skipped("special-case", "its numbers differ, but perhaps only in their units", link.span)
     return case.refuted("arithmetic", local)
+
+
+def _is_conversion(case: Case) -> bool:
+    trees = [tree for side in (case.link.left, case.link.right) for tree in side.walk()]
+    if any(tree.kind == "number" and re.fullmatch(r"0\d+", tree.text) for tree in trees):
+        return True
+    found = case.counterexample(case.readings[0])
+    sizes = sorted(abs(complex(each)) for each in (found[0].left, found[0].right) if each) if found else []
+    if len(sizes) < 2:
+        return False
+    factors = [*_UNITS, *_BASES * any(tree.text == "log" for tree in trees)]
+    return any(math.isclose(sizes[1] / sizes[0], each, rel_tol=_ROUNDED) for each in factors)
 
 
 def repaired(case: Case) -> Outcome | None:
@@ -74,14 +92,14 @@ def repaired(case: Case) -> Outcome | None:
         return case.warning("unusual-definition", "no other formula shows that the usual definition is meant")
     if reading.usage.kinked and repair.latex.count("|") != case.site.formula.latex.count("|"):
         return None  # a modulus is often dropped where the numbers in hand are positive
-    if case.may_define and _is_variant(case, failure):
+    if _is_variant(case):
         return None
     if case.may_define and repair.edits > 1:
         return case.warning("differs-from-earlier", "it may be a new example")
     return case.refuted()
 
 
-def _is_variant(case: Case, failure: Failure) -> bool:
+def _is_variant(case: Case) -> bool:
     """Whether it is built as the definition before it is, as an advance is after a delay."""
 
     def shape(body: Tree) -> list[str]:
@@ -91,8 +109,10 @@ def _is_variant(case: Case, failure: Failure) -> bool:
             if each.kind not in ("number", "sum", "term", "group", "operator")
         )
 
-    own, shapes = {fact.key for fact in case.step.facts}, [shape(each) for each in case.step.statement.terms[1:]]
-    return any(fact.body and fact.key in own and shape(fact.body) in shapes for fact in failure.trial.selection.facts)
+    shapes = [shape(each) for each in case.step.statement.terms[1:]]
+    opens = case.link.first and not case.link.inherited
+    general = any(each.reading.filter and each.reading.filter.is_arbitrary for each in case.failures[:1])
+    return opens and not general and any(fact.body and shape(fact.body) in shapes for fact in case.precedents)
 
 
 @rule("error")
@@ -175,7 +195,12 @@ def false_as_read(case: Case) -> Outcome | None:
     failure, link = case.likeliest, case.link
     reading, facts = failure.reading, failure.trial.selection.facts
     sizes = {x.name for x in reading.view.setting.sizes}
-    if case.may_define or failure.letters[0] - sizes != failure.letters[1] - sizes or not any(failure.letters):
+    if (
+        case.may_define
+        or _is_variant(case)
+        or failure.letters[0] - sizes != failure.letters[1] - sizes
+        or not any(failure.letters)
+    ):
         return None
     if (
         "~" in case.step.statement.relations

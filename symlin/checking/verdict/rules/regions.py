@@ -1,0 +1,41 @@
+"""The same closed form belongs to several sequences. Its region of convergence says which."""
+
+from dataclasses import replace
+
+import sympy
+
+from symlin.checking.scope.sites import Site
+from symlin.checking.verdict.case import Case
+from symlin.checking.verdict.outcome import Outcome
+from symlin.checking.verdict.rules.registry import rule
+from symlin.checking.verdict.trial import Trial
+from symlin.model import terms
+
+_WITHIN = {"causal": 10**9, "stable": 1}  # a value of z that the region of such a system includes
+
+
+@rule("error")
+def wrong_region(case: Case) -> Outcome | None:
+    r"""The transform is right, but its sum diverges in the region that is stated for it.
+
+    Example:
+        $$a^n u[n] \leftrightarrow \frac{1}{1 - az^{-1}}, \quad |z| < |a|$$
+    """
+    free = replace(case.link, conditions=tuple(each for each in case.link.conditions if each not in case.region))
+    proof = case.likeliest.trial.proof([free], excusing=False) if case.region else None
+    if not proof or proof.status != "proved" or "region of convergence" not in proof.message:
+        return None
+    found = case.refuted("wrong-region")
+    return found and replace(found, repairs=None)
+
+
+def against_the_words(proof: Outcome, site: Site, trial: Trial) -> Outcome | None:
+    """A sequence that has the right transform is not yet the causal one, or the stable one."""
+    word = site.words.behaviour
+    claims = (claim for reading in proof.readings for claim in reading.claims)
+    for each in (each for claim in claims for each in trial.oracle.attempt(claim).convergence) if word else ():
+        at = {x: sympy.Integer(_WITHIN[word or ""]) for x in each.free_symbols if x.name == "z"}
+        less, more = (side.xreplace(at).replace(terms.Modulus, sympy.Abs) for side in each.args)
+        if at and (less - more).is_nonnegative:
+            return Outcome.skipped("holds-with-a-guess", f"it {proof.message}, but a {word} system has another region")
+    return None
