@@ -11,6 +11,7 @@ UPSAMPLED = r"y[n]=\begin{cases} x[n/L] & n = kL \\ 0 & \text{otherwise} \end{ca
 
 # A formula, and a piece of it with the slip that makes it false.
 PROVED = [
+    (r"z = |z|e^{j\arg z}", ("{j", "{-j")),
     # pairs and operators
     (r"x[n-m] \leftrightarrow z^{-m}X(z)", ("{-m}", "{m}")),
     (r"z^{-2}V(z) \longleftrightarrow v[n-2]", ("n-2", "n+2")),

@@ -67,6 +67,11 @@ class Facts:
         earlier = ((own, each) for own in step.facts for each in self.around(own.subject, site)[0])
         return [each for own, each in earlier if each.key == own.key and each.reach > site.rank]
 
+    def is_stale(self, fact: Fact, site: Site) -> bool:
+        """A letter may be an unknown again, if its value lies far back and its section goes on to give it another."""
+        later = (each for each in self._by_subject[fact.subject] if site.rank < each.place[0] < site.reach)
+        return not fact.subject.endswith((")", "=", "!")) and site.rank - fact.place[0] > _RECENT and any(later)
+
     def is_sole(self, fact: Fact) -> bool:
         """Whether the text gives its subject no other meaning."""
         others = self._by_subject[fact.subject]
@@ -184,6 +189,7 @@ class _Chooser:
         latest = first.place if first and not ended else None
         for fact in (fact for fact in live if fact.value is not None):
             near = fact.place == latest and (fact.reach > site.rank or fact.lasting or self._is_constant(fact))
+            near = near and not self.facts.is_stale(fact, site)
             ousted = (
                 first is not None
                 and fact.place < first.place

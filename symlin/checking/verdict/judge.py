@@ -70,7 +70,8 @@ class Judge:
                 return found
         worst = min(errors + outcomes, key=lambda each: (each.gravity, not each.malformed))
         if worst.status == "proved":
-            return self._with_ends(self._together(readable, outcomes), links)
+            held = [(link, each) for link, each in zip(readable, outcomes, strict=True) if each.status == "proved"]
+            return self._with_ends(self._together([link for link, _ in held], [each for _, each in held]), links)
         worst, count = self._with_ends(worst, links), sum(each.status == "proved" for each in outcomes)
         return replace(worst, notes=(f"{count} of its {len(links)} links proved", *worst.notes)) if count else worst
 
