@@ -18,6 +18,12 @@ lint: .venv/.installed-dev
 derivations: .venv/.installed
 	$(BIN)/symlin derive -o derivations/linear-phase.tex
 	$(BIN)/symlin derive -o derivations/linear-phase.md
+	$(BIN)/symlin derive summary -o derivations/summary.tex
+	$(BIN)/symlin derive summary -o derivations/summary.md
+	for name in moving-average triangular hann hamming blackman binomial comb; do \
+	  $(BIN)/symlin derive --taps $$name -o derivations/$$name.tex && \
+	  $(BIN)/symlin derive --taps $$name -o derivations/$$name.md || exit 1; \
+	done
 
 benchmarks: .venv/.installed-dev
 	$(BIN)/python benchmarks/run.py

@@ -5,7 +5,18 @@ from typing import Any
 from symlin.model.errors import SymlinError
 
 __version__ = "0.1.0"
-__all__ = ["SymlinError", "analyze", "check", "derive", "reduce_to_type_one", "sample", "taps_from_type_one"]
+__all__ = [
+    "Derivation",
+    "SymlinError",
+    "analyze",
+    "check",
+    "derive",
+    "moves",
+    "prove",
+    "reduce_to_type_one",
+    "sample",
+    "taps_from_type_one",
+]
 
 
 def __getattr__(name: str) -> Any:
@@ -23,6 +34,14 @@ def __getattr__(name: str) -> Any:
             from symlin.theory.reports import derive
 
             return derive
+        case "prove" | "Derivation":
+            from symlin import proving
+
+            return getattr(proving, name)
+        case "moves":
+            from symlin.theory import moves
+
+            return moves
         case "sample":
             from symlin.theory.synthesis import sample
 

@@ -2,19 +2,18 @@
 
 import os
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from difflib import get_close_matches
 from textwrap import shorten
 from typing import Any
 
-from symlin.checking.documents.files import macro_files, read_documents, typed_formula
-from symlin.checking.documents.passages import Formula, Passage, Place
+from symlin.checking.documents.files import read_documents
+from symlin.checking.documents.passages import Passage
 from symlin.checking.findings import Finding
 from symlin.checking.scope.options import Options, apply, several
 from symlin.checking.scope.selection import Facts
 from symlin.checking.scope.settings import Settings
-from symlin.checking.scope.sites import Site
-from symlin.checking.scope.survey import Survey, parse, prepared
+from symlin.checking.scope.survey import Survey
+from symlin.checking.typed import site_of
 from symlin.checking.verdict.bench import Bench
 from symlin.checking.verdict.conventions import Conventions
 from symlin.checking.verdict.formula import finding_at
@@ -32,14 +31,9 @@ def check(latex: str, **options: Any) -> Finding:
     The options are those of `symlin check`: type, length, order, let, taps, filter, notation, assume, integer,
     complex, digits, ignore and macros. Those that can be repeated take a list.
     """
-    if not isinstance(latex, str):
-        raise SymlinError(f"a formula is a string of LaTeX, not {type(latex).__name__}")
-    settings = Settings(literal=True)
-    apply(Options.of(options), settings)
-    _check_rules(settings.ignored)
-    expanded = typed_formula(latex, macro_files(options["macros"])) if options.get("macros") else None
-    formula = expanded or Formula(latex, latex, _Typed(latex), display=True)
-    return finding_at(prepared(Site(formula, settings), parse(formula)), Bench(Facts(())))
+    site = site_of(latex, options)
+    _check_rules(site.settings.ignored)
+    return finding_at(site, Bench(Facts(())))
 
 
 def check_passages(passages: Iterable[Passage], **options: Any) -> Iterator[Finding]:
@@ -93,21 +87,3 @@ def check_files(paths: str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
     listed = [paths] if isinstance(paths, str | os.PathLike) else paths
     documents = read_documents([os.fspath(path) for path in listed], macros=options.get("macros") or ())
     return [each for passages in documents for each in check_passages(passages, **options)]
-
-
-@dataclass(frozen=True)
-class _Typed:
-    """Places within a formula that stands in no file."""
-
-    text: str
-
-    def place(self, offset: int) -> Place:
-        start = self.text.rfind("\n", 0, offset) + 1
-        line = self.text[start:].partition("\n")[0]
-        return Place("<formula>", self.text.count("\n", 0, offset) + 1, offset - start + 1, line)
-
-    def source_span(self, start: int, end: int) -> tuple[int, int]:
-        return start, end
-
-    def rewrite(self, latex: str) -> str:
-        return latex

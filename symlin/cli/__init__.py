@@ -6,7 +6,7 @@ import sys
 import click
 
 from symlin import __version__
-from symlin.cli import analyze, check, derive, rule, sample
+from symlin.cli import analyze, check, derive, prove, rule, sample
 from symlin.model.errors import SymlinError
 from symlin.model.text import printable
 
@@ -19,7 +19,7 @@ class _Commands(click.Group):
 # Each command imports the mathematics only when it runs.
 @click.group(
     cls=_Commands,
-    commands=[derive.command, check.command, rule.command, analyze.command, sample.command],
+    commands=[derive.command, prove.command, check.command, rule.command, analyze.command, sample.command],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(__version__, prog_name="symlin")

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from symlin.cli.options import chosen, of_context
 from symlin.cli.progress import progress
 from symlin.model.errors import InternalError
 
@@ -15,28 +16,13 @@ if TYPE_CHECKING:
     from symlin.checking.documents.passages import Passage
     from symlin.checking.findings import Finding
 
-_TYPES = "I, II, III, IV, symmetric, antisymmetric, linear-phase, complex or general. Left out: try each."
-
 
 @click.command("check", short_help="Check one formula, or a whole set of notes.")
 @click.argument("paths", nargs=-1, metavar="[FILE_OR_FOLDER]...")
 @click.option("-e", "--formula", "formulas", multiple=True, metavar="LATEX", help="Check this formula. Repeatable.")
-@click.option("--type", metavar="TYPE", help=_TYPES)
-@click.option("--length", metavar="N|9|N=9", help="The symbol for the number of taps, the number, or both.")
-@click.option("--order", metavar="M|8|M=8", help="The same for the order, which is one less.")
-@click.option("--let", multiple=True, metavar="LATEX", help="A definition, such as 'M=(N-1)/2'. Repeatable.")
-@click.option("--taps", metavar="TAPS", help="One filter: '1 2 1', or a formula such as 'h[n] = 1/N'.")
-@click.option("--filter", multiple=True, metavar="g:II:L", help="A further filter: letter, type, length. Repeatable.")
-@click.option("--assume", multiple=True, metavar="LATEX", help="A condition, such as '0 \\le n \\le N-1'. Repeatable.")
-@click.option("--integer", multiple=True, metavar="LETTER", help="This letter is an integer. Repeatable.")
-@click.option("--complex", multiple=True, metavar="LETTER", help="This letter is a complex number. Repeatable.")
+@of_context
 @click.option("--displays-only", is_flag=True, default=None, help="Judge displayed formulas only, and read no prose.")
-@click.option("--notation", metavar="NAME|FILE", help="The letters in use: a textbook's, or your own in a TOML file.")
-@click.option(
-    "--macros", multiple=True, metavar="FILE", help="A preamble, a .sty or a MathJax configuration. Repeatable."
-)
 @click.option("--ignore", multiple=True, metavar="RULE", help="Turn a rule off: see `symlin rule`. Repeatable.")
-@click.option("--digits", type=int, help="The precision of numerical tests.  [default: 50]")
 @click.option("--strict", is_flag=True, help="Also fail on formulas that are only tested, or skipped. -e implies it.")
 @click.option("-a", "--all", "show_all", is_flag=True, help="Show every finding, not only errors and warnings.")
 @click.option("--json", "as_json", is_flag=True, help="Print every finding as JSON.")
@@ -69,8 +55,7 @@ def command(
     from symlin.checking.documents import read_documents
     from symlin.cli import annotations, diagnostics
 
-    options = {name: list(value) if isinstance(value, tuple) else value for name, value in context.items()}
-    options = {name: value for name, value in options.items() if value not in (None, [])}
+    options = chosen(context)
     inputs = {Path(context[name]) for name in ("notation", "taps") if os.path.isfile(context[name] or "")}
     documents = list(read_documents(paths, read=inputs, macros=context["macros"]))
     if output is not None:

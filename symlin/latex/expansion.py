@@ -1,7 +1,8 @@
 """Expands a transfer function or a frequency response into its taps. It only proposes: the caller has them proved."""
 
+from collections.abc import Callable
 from functools import reduce
-from itertools import count
+from itertools import count, permutations
 from typing import NamedTuple
 
 import sympy
@@ -50,6 +51,22 @@ def taps_of(function: sympy.Expr, variable: sympy.Symbol, n: sympy.Symbol) -> tu
     return terms.Terms(*parts).xreplace({_REACH: sympy.expand(last - first)}), sympy.expand(first), sympy.expand(last)
 
 
+def stages(product: sympy.Expr, variable: sympy.Symbol, index: Callable[[], sympy.Symbol]) -> list[sympy.Expr]:
+    """Its factors, with each (1 - x^M)/(1 - x) as a finite sum, which is far less work than an endless one."""
+    given = sympy.Mul.make_args(product)
+    powers, sums = dict(factor.as_base_exp() for factor in given), []
+    if len(powers) < len(given):
+        return list(given)
+    for top, bottom in permutations(list(powers), 2):
+        (x, one), (y, other) = (sympy.expand(1 - each).as_base_exp() for each in (top, bottom))
+        count = sympy.expand(one / other)
+        if x == y == variable and count.is_integer and eventually(count) > 0:
+            while powers[top].is_Integer and powers[bottom].is_Integer and powers[top] > 0 > powers[bottom]:
+                powers[top], powers[bottom], k = powers[top] - 1, powers[bottom] + 1, index()
+                sums.append(terms.Summation(x ** (other * k), k, 0, count - 1))
+    return [*(base**exponent for base, exponent in powers.items()), *sums]
+
+
 class _Expander:
     def __init__(self, variable: sympy.Symbol) -> None:
         self.variable, self.serial = variable, count()
@@ -64,7 +81,7 @@ class _Expander:
         if term.is_Add:
             return _added([self.series(part) for part in term.args])
         if term.is_Mul:
-            return reduce(_times, map(self.series, term.args))
+            return reduce(_times, map(self.series, stages(term, variable, self._index)))
         if term.is_Pow and variable not in term.exp.free_symbols:
             return self._power(self.series(term.base), term.exp)
         if isinstance(term, terms.Cos | terms.Sin):

@@ -1,6 +1,6 @@
 """Reads a filter as a textbook gives it: by a formula for h[n], by a difference equation, or by H(z) or H(e^{jω})."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
 import sympy
@@ -34,13 +34,21 @@ class FormulaTaps:
     size: Size
     kinds: tuple[Kind, ...]
     conditions: tuple[sympy.Basic, ...]
+    function: sympy.Expr | None = None  # of z or of a frequency, if the taps were given by one
 
 
-def taps_by_formula(statement: Statement, scope: Scope, *, finite: bool = False) -> FormulaTaps | None:
+Expanding = Callable[[sympy.Expr, sympy.Symbol, sympy.Expr | None], FormulaTaps]
+
+
+def taps_by_formula(
+    statement: Statement, scope: Scope, *, finite: bool = False, expanding: Expanding | None = None
+) -> FormulaTaps | None:
     """None if the statement gives no filter in closed form. The scope's size is taken as stated, if it has one.
 
-    With `finite`, the taps are known to end, so that h[n] = a^n has N of them.
+    With `finite`, the taps are known to end, so that h[n] = a^n has N of them. `expanding` stands in for
+    `expanded`.
     """
+    expanding = expanding or expanded
     if len(statement.terms) != 2 or statement.relations not in (("=",), (":=",)):
         return None
     left, right = statement.terms
@@ -67,12 +75,12 @@ def taps_by_formula(statement: Statement, scope: Scope, *, finite: bool = False)
             return None
         if role.part == "taps":
             return _windowed(value, own, stated, finite)
-        return _expanded(evaluated(value), own, stated)
+        return expanding(evaluated(value), own, stated)
     if left.mentions("y") and (left.mentions("x") or right.mentions("x")) and not statement.conditions:
         sides, _ = settled(
             lambda reader: [evaluated(reader.term(side)) for side in statement.terms], bare, scene, GENERAL
         )
-        return _expanded(_transfer_function(sides[0] - sides[1]), terms.z, stated)
+        return expanding(_transfer_function(sides[0] - sides[1]), terms.z, stated)
     return None
 
 
@@ -117,22 +125,22 @@ def _transfer_function(equation: sympy.Expr) -> sympy.Expr:
     return -sides[0] / sides[1]
 
 
-def _expanded(function: sympy.Expr, variable: sympy.Symbol, stated: sympy.Expr | None) -> FormulaTaps:
+def expanded(function: sympy.Expr, variable: sympy.Symbol, stated: sympy.Expr | None) -> FormulaTaps:
     taps, first, last = taps_of(function, variable, TAP_INDEX)
     if not (first.is_integer and last.is_integer) or eventually(last - first) < 0:
         raise NotFinite("its impulse response does not end, or its delays are not whole samples")
-    size = _size(first, last, stated)
+    size = size_of(first, last, stated)
     filter = Filter(Symmetry.GENERAL, size.length, formula=terms.substitute(taps, {TAP_INDEX: TAP_INDEX + size.first}))
     delay = terms.Exp(-sympy.I * variable * size.first) if variable.is_real else variable**-size.first
     whole = terms.Factors(delay, (filter.response if variable.is_real else filter.transform)(variable))
     for least in _SHORTEST if size.length.free_symbols else _SHORTEST[:1]:
         longer = (sympy.Ge(size.length, least, evaluate=False),) if least > 1 else ()
         if _proves(whole, function, filter, *longer):
-            return _classified(filter, size, longer)
+            return replace(classified(filter, size, longer), function=function)
     raise NotFinite("symlin cannot show that its impulse response ends")
 
 
-def _size(first: sympy.Expr, last: sympy.Expr, stated: sympy.Expr | None) -> Size:
+def size_of(first: sympy.Expr, last: sympy.Expr, stated: sympy.Expr | None) -> Size:
     """A number of taps stands where a letter was stated, which the caller then gives that value."""
     length = sympy.expand(last - first + 1)
     if stated is None or stated == length or (length.is_number and not stated.is_number):
@@ -158,12 +166,12 @@ def _windowed(value: sympy.Expr, n: sympy.Symbol, stated: sympy.Expr | None, fin
         cuts[-1] > cuts[0],
         *(x > 0 for x in counts),
     ):
-        size = _size(cuts[0], cuts[-1] - 1, stated)
+        size = size_of(cuts[0], cuts[-1] - 1, stated)
     elif stated is not None or terms.N in counts or (finite and not cuts):
         size = Size(terms.N if stated is None else stated)
     else:
         raise NotFinite("nothing says where its taps end: give a range, --length or --order")
-    return _classified(
+    return classified(
         Filter(Symmetry.GENERAL, size.length, formula=terms.substitute(taps, {TAP_INDEX: TAP_INDEX + size.first})),
         size,
         (),
@@ -185,7 +193,7 @@ def _cuts(taps: sympy.Expr) -> Iterator[sympy.Expr]:
             yield from (root, root + 1) if relation in ("==", "!=") else (root if with_later else root + 1,)
 
 
-def _classified(filter: Filter, size: Size, conditions: tuple[sympy.Basic, ...]) -> FormulaTaps:
+def classified(filter: Filter, size: Size, conditions: tuple[sympy.Basic, ...]) -> FormulaTaps:
     n, kinds = terms.n, []
     tap = filter.tap(sympy.Symbol(f"{n}‴", integer=True))
     mirror = filter.tap(filter.length - 1 - tap.args[1])

@@ -93,6 +93,7 @@ class Step:
     reason: Text
     basis: Basis
     main: bool = True
+    move: str | None = None  # the name of the move that computed it
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """Classes of filters: a symmetry, and a length that may be symbolic."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum
 
 import sympy
@@ -107,6 +107,8 @@ class Filter:
     values: tuple[sympy.Expr, ...] | None = None
     phase: sympy.Expr = terms.beta  # the beta of complex taps
     formula: sympy.Expr | None = None
+    given: tuple[sympy.Expr, sympy.Expr] | None = field(default=None, compare=False)  # the equation for that formula
+    polynomial: sympy.Expr | None = None  # H(z), if the taps are known only by it. The prover does not use this
 
     @property
     def is_arbitrary(self) -> bool:

@@ -31,6 +31,8 @@ FORMULA_CHARACTERS = 100_000
 FORMULA_SECONDS = 10.0
 LINK_SECONDS = 2.0  # for the proof of one link of a text; a failure gets the time of a repair on top
 REPAIR_SECONDS = 5.0
+SEARCH_SECONDS = 5.0  # for a path of moves
+FILTER_SECONDS = 60.0  # for the derivation of a filter that is given
 DIGITS = 2_000
 TEX_SECONDS = 300  # for one pass of the TeX engine
 

@@ -7,6 +7,7 @@ import sympy
 from symlin.model.claims import Claim, Setting
 from symlin.model.document import Basis, Chain, Relation, Step
 from symlin.model.errors import InternalError
+from symlin.model.terms import Terms
 from symlin.proof.decision import DEFAULT_DIGITS, decide
 from symlin.proof.verdict import Verdict
 
@@ -28,12 +29,12 @@ def proved_chain(
     setting: Setting,
     *,
     where: Relation | None = None,
-    cited_in: Setting | None = None,
+    vanishing: sympy.Expr = sympy.S.Zero,
     digits: int = DEFAULT_DIGITS,
 ) -> Chain:
-    """Definitions are checked like any other link. So is a step by a lemma, in the narrower setting `cited_in`."""
+    """Definitions are checked like any other link. So is a step by a lemma, but for the term that is `vanishing`."""
     lengths: set[int] = set()
     for number, (before, step) in enumerate(zip([start, *(step.term for step in steps)], steps, strict=False), 1):
-        own = cited_in if step.basis is Basis.LEMMA and cited_in else setting
-        lengths.update(require(Claim(before, step.term, own), f"step {number} of {label}", digits=digits).lengths)
+        after = Terms(step.term, vanishing) if step.basis is Basis.LEMMA else step.term
+        lengths.update(require(Claim(before, after, setting), f"step {number} of {label}", digits=digits).lengths)
     return Chain(label, start, tuple(steps), setting, where, tuple(sorted(lengths)))

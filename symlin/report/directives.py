@@ -16,6 +16,7 @@ from symlin.report.formula.tex import tex
 from symlin.report.formula.typeset import Style
 
 _DISPLAYS_ONLY = "--displays-only"
+_STAGES = 3
 
 
 class Directives:
@@ -38,10 +39,20 @@ class Directives:
 
     def before(self, chain: Chain) -> list[str]:
         rests_on_lemma = any(step.basis is Basis.LEMMA for step in chain.steps)
-        return ["symlin: skip"] if rests_on_lemma else self._switch(self._options(chain))
+        main = next((each for each in chain.setting.filters if each.name == "h"), None)
+        sized = main is None or _has_plain_length(main)
+        standard = self._built_in == ["standard"] and self.edition.options.notation.counts == "length"
+        if rests_on_lemma or (main and (_is_too_deep(main) or not (sized or (main.given and standard)))):
+            return ["symlin: skip"]
+        return self._switch(self._options(chain), lettered=sized)
 
-    def _switch(self, options: list[str]) -> list[str]:
-        words = [_DISPLAYS_ONLY, *(word for name in self._built_in for word in ("--notation", name)), *options]
+    def _switch(self, options: list[str], *, lettered: bool = True) -> list[str]:
+        """A notation names the length, so it is left out for a filter whose formula gives another."""
+        words = [
+            _DISPLAYS_ONLY,
+            *(word for name in self._built_in * lettered for word in ("--notation", name)),
+            *options,
+        ]
         if words == self._current:
             return []
         self._current = words
@@ -75,7 +86,26 @@ class Directives:
             size = f"{self._latex(terms.N - fewer)}={size}"
         if one.values is not None:
             return ["--taps", ", ".join(map(str, one.values)), f"--{counts}", size]
-        return ["--type", kind, f"--{counts}", size]
+        if one.given is None:
+            return ["--type", kind, f"--{counts}", size]
+        taps = "=".join(map(self._latex, one.given))
+        if isinstance(one.given[0], terms.Tap) and not _has_plain_length(one):
+            taps += rf", 0\le n\le {self._latex(one.length - 1)}"
+        return [
+            "--taps",
+            taps,
+            *["--type", kind] * bool(one.type and one.length.free_symbols),
+            *[f"--{counts}", size] * _has_plain_length(one),
+        ]
+
+
+def _is_too_deep(filter: Filter) -> bool:
+    """The checker expands a cascade into its taps, which it can do for a few stages only."""
+    return filter.polynomial is not None and sum(each.has(terms.Summation) for each in filter.polynomial.args) > _STAGES
+
+
+def _has_plain_length(filter: Filter) -> bool:
+    return bool(filter.length.is_Symbol or filter.length.is_Integer)
 
 
 def _letters(notation: Notation) -> dict[str, str]:

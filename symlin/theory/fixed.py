@@ -10,7 +10,8 @@ from symlin.model.claims import Setting
 from symlin.model.filters import FilterType
 from symlin.model.terms import Cos, Named, NamedSequence, Quotient, k, n, omega, z
 from symlin.theory import moves
-from symlin.theory.shapes import plus, power, times, total, turn
+from symlin.theory.moves.algebra import taken_out
+from symlin.theory.shapes import plus, power, times, total, turn, without
 
 ENDS = {1: sympy.S.Zero, -1: sympy.pi}  # the real points of the unit circle, and their frequencies
 Q, P, Q_0, P_0 = Named("Q", z), Named("P", z), Named("Q_0", omega), Named("P_0", omega)
@@ -37,13 +38,14 @@ def fixed_delay(kind: FilterType) -> sympy.Expr:
 
 def centred_factor(kind: FilterType) -> sympy.Expr:
     """Q on the unit circle, with its delay taken out."""
-    return moves.factor_out(turn(-omega * fixed_delay(kind)))(
-        moves.on_circle(moves.polynomial(fixed_factor(kind)), omega)
-    )
+    waves = (times(tap, turn(-omega * at)) for at, tap in enumerate(fixed_factor(kind)))
+    return taken_out(plus(*waves), turn(-omega * fixed_delay(kind)))
 
 
 def fixed_amplitude(kind: FilterType) -> sympy.Expr:
-    return moves.without(moves.euler(centred_factor(kind)), turn(kind.filter().beta), turn(-omega * fixed_delay(kind)))
+    centred = centred_factor(kind)
+    paired = next((each.term for each in moves.euler.match(centred, Setting())), centred)
+    return without(paired, turn(kind.filter().beta), turn(-omega * fixed_delay(kind)))
 
 
 def quotient_length(kind: FilterType) -> sympy.Expr:

@@ -16,9 +16,7 @@ def conventions(lesson: Lesson) -> Section:
     filter, linear = Filter(Symmetry.GENERAL), Filter(Symmetry.COMPLEX)
 
     def defined(name: str, term: sympy.Expr) -> Chain:
-        return (
-            lesson.derive(f"conventions:{name}", term, setting_of(filter)).by_definition(moves.unfold(filter)).chain()
-        )
+        return lesson.derive(f"conventions:{name}", term, setting_of(filter)).by(moves.unfold).chain()
 
     # The letter is named even where the length is a number, since parities and general sections speak of it.
     sizes = (size if lesson.length is None else equals(size, lesson.spelt(size)) for size in (N, N - 1))
@@ -34,7 +32,8 @@ def conventions(lesson: Lesson) -> Section:
         defined("response", filter.response()),
         lesson.say(
             "The filter has linear phase if its response is a delay and a constant phase times a real function of "
-            "either sign, the amplitude. With {},",
+            "either sign, the amplitude. If the end taps are not zero, that delay can only be {}. With {},",
+            linear.delay,
             Relation((0, "<=", beta, "<", sympy.pi)),
         ),
         lesson.derive("conventions:amplitude", linear.response(), setting_of(linear))
@@ -66,9 +65,9 @@ def closing_note(lesson: Lesson, sections: Sequence[Section], lemmas: Sequence[s
     entries = f", and {lesson.tally.entries} more equations behind its tables and text" if lesson.tally.entries else ""
     among = f"at lengths from {lengths[0]} to {lengths[-1]}" if len(lengths) > 1 else f"at length {lengths[0]}"
     account = text(
-        f"symlin computed the {proved} proved steps of this report{entries}, and proved each by exact algebra, for all "
-        f"taps and {scope}. Apart from that proof, mpmath evaluated both sides of each from the definitions, {among}, "
-        f"and found them equal to {lesson.digits} digits."
+        f"symlin proved the {proved} steps of this report that are no definitions{entries}, each by exact algebra, "
+        f"for all taps and {scope}. Apart from that proof, mpmath evaluated both sides of each from the definitions, "
+        f"{among}, and found them equal to {lesson.digits} digits."
     )
     cited = [Reference(label) for label in lemmas]
     if cited:

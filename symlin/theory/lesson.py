@@ -23,14 +23,14 @@ from symlin.model.document import (
 from symlin.model.errors import InternalError
 from symlin.model.filters import Filter, FilterType, Symmetry
 from symlin.model.stock import to_sympy
-from symlin.model.terms import N, Named, n
+from symlin.model.terms import Amplitude, Exp, Factors, N, Named, Tap, Transform, j, n, substitute, z
 from symlin.proof import decide
 from symlin.proof.chains import proved_chain, require
 from symlin.theory.moves import Move
-from symlin.theory.shapes import put, times, written_out
+from symlin.theory.moves.move import filter_of
+from symlin.theory.shapes import put, rewrite, times, written_out
 
 EVERY_TAP = Relation((0, "<=", n, "<=", N - 1))
-_SIGNS = {"<=": sympy.Le, ">=": sympy.Ge}
 Cell = Inline | Text | int
 
 
@@ -49,6 +49,7 @@ class Lesson:
     length: int | None
     digits: int
     tally: Tally = field(default_factory=Tally)
+    keeps_sums: bool = False  # a length is put in, but no sum is written term by term
 
     @property
     def classes(self) -> list[tuple[Filter, list[FilterType]]]:
@@ -60,16 +61,23 @@ class Lesson:
         return self.length is None or self.length % 2 == parity
 
     def spelt(self, term: sympy.Basic) -> sympy.Basic:
-        return term if self.length is None else written_out(put(term, N, self.length))
+        if self.length is None:
+            return term
+        return put(term, N, self.length) if self.keeps_sums else written_out(put(term, N, self.length))
 
     def spelt_setting(self, setting: Setting) -> Setting:
         if self.length is None:
             return setting
         return Setting(
-            tuple(replace(filter, length=self.spelt(filter.length)) for filter in setting.filters),
+            tuple(map(self._spelt_filter, setting.filters)),
             tuple(Definition(each.head, put(each.body, N, self.length)) for each in setting.definitions),
             tuple(condition.xreplace({N: sympy.Integer(self.length)}) for condition in setting.conditions),
         )
+
+    def _spelt_filter(self, filter: Filter) -> Filter:
+        formula = None if filter.formula is None else substitute(filter.formula, {N: self.length})
+        given = filter.given and (filter.given[0], put(filter.given[1], N, self.length))
+        return replace(filter, length=self.spelt(filter.length), formula=formula, given=given)
 
     def spelt_inline(self, part: Any) -> Any:
         if isinstance(part, Relation):
@@ -98,13 +106,19 @@ class Lesson:
         stock = {name: to_sympy(value) for name, value in results.items()}
         return Section(label, text("{}", title), tuple(blocks), stock)
 
-    def _claim(self, left: sympy.Expr, right: sympy.Expr | int, setting: Setting) -> Claim:
-        return Claim(self.spelt(left), self.spelt(sympy.S(right)), self.spelt_setting(setting))
+    def claim(self, left: sympy.Expr, right: sympy.Expr | int, setting: Setting) -> Claim:
+        sides = (_meant(self.spelt(sympy.S(side)), setting) for side in (left, right))
+        return Claim(next(sides), next(sides), self.spelt_setting(setting))
 
     def require(self, left: sympy.Expr, right: sympy.Expr | int, setting: Setting) -> None:
         """Proves an equation on which a table entry or a sentence rests."""
-        require(self._claim(left, right, setting), "a table entry", digits=self.digits)
+        require(self.claim(left, right, setting), "a table entry", digits=self.digits)
         self.tally.entries += 1
+
+    def stated(self, left: sympy.Expr, right: sympy.Expr | int, setting: Setting) -> Relation:
+        """An equation for a sentence or a table, once it is proved."""
+        self.require(left, right, setting)
+        return equals(left, right)
 
     def sign(self, left: sympy.Expr, right: sympy.Expr, setting: Setting) -> int:
         """The s for which left = s right is proved at every length: at one length, both sides may be zero."""
@@ -115,10 +129,7 @@ class Lesson:
         raise InternalError(f"{left} is neither plus nor minus {right}")
 
     def derive(self, label: str, start: sympy.Expr, setting: Setting, where: Relation | None = None) -> "Draft":
-        if where:
-            sides, signs = where.parts[::2], where.parts[1::2]
-            links = zip(signs, sides, sides[1:], strict=False)
-            setting = setting.assuming(*(_SIGNS[str(sign)](a, b, evaluate=False) for sign, a, b in links))
+        setting = setting.assuming(*conditions_of(where)) if where else setting
         return Draft(self, label, start, setting, where)
 
     def define(self, label: str, head: Named, setting: Setting) -> "Draft":
@@ -139,32 +150,46 @@ class Draft:
     setting: Setting
     where: Relation | None
     steps: list[Step] = field(default_factory=list)
-    cited_in: Setting | None = None
+    vanishing: sympy.Expr = sympy.S.Zero
     term: sympy.Expr = field(init=False)
 
     def __post_init__(self) -> None:
         self.term = self.start
 
-    def then(self, move: Move | sympy.Expr | int, reason: str, *values: Cell, main: bool = True) -> "Draft":
-        return self._add(move, self.lesson.text(reason, *values), Basis.PROVED, main)
-
-    def reindexing(self, move: Move, reason: str, *values: Cell) -> "Draft":
-        """A step that only rearranges sums, and so shows nothing once they are written out."""
-        if self.lesson.length is None:
-            return self.then(move, reason, *values, main=False)
-        self.term = move(self.term)
+    def by(self, *moves: Move, saying: Text | str | None = None, main: bool = True) -> "Draft":
+        """One step, computed by these moves in turn. Its reason is that of the first, unless another is given."""
+        steps = []
+        for move in moves:
+            if (found := next(move.match(self.term, self.setting), None)) is None:
+                raise InternalError(f"in {self.label}, {move.name} does not apply to {self.term}")
+            self.term = found.term
+            steps.append(found.step())
+        basis = steps[0].basis if len({step.basis for step in steps}) == 1 else Basis.PROVED
+        reason = self.lesson.text("{}", saying or steps[0].reason)
+        self.steps.append(Step(self.term, reason, basis, main, steps[0].move))
         return self
 
-    def by_definition(self, move: Move | sympy.Expr, reason: str = "definition", *values: Cell) -> "Draft":
-        return self._add(move, self.lesson.text(reason, *values), Basis.DEFINITION, True)
+    def reindexing(self, move: Move) -> "Draft":
+        """A step that only rearranges sums, and so shows nothing once they are written out."""
+        self.by(move, main=False)
+        if self.lesson.length is not None:
+            self.steps.pop()
+        return self
 
-    def by_lemma(self, term: sympy.Expr, name: str, holds_in: Setting) -> "Draft":
-        """A step that follows from the text's own hypotheses by a lemma. They amount to the setting `holds_in`."""
-        self.cited_in = holds_in
+    def then(self, term: sympy.Expr | int, reason: str, *values: Cell, main: bool = True) -> "Draft":
+        """A step that no move makes: its term is stated, and then proved."""
+        return self._add(term, self.lesson.text(reason, *values), Basis.PROVED, main)
+
+    def by_definition(self, term: sympy.Expr, reason: str = "definition", *values: Cell) -> "Draft":
+        return self._add(term, self.lesson.text(reason, *values), Basis.DEFINITION, True)
+
+    def by_lemma(self, term: sympy.Expr, name: str, vanishing: sympy.Expr) -> "Draft":
+        """The lemma says that `vanishing` is zero. It is proved to be all that this step drops."""
+        self.vanishing = vanishing
         return self._add(term, (Reference(f"lemma:{name}"),), Basis.LEMMA, True)
 
-    def _add(self, move: Move | sympy.Expr | int, reason: Text, basis: Basis, main: bool) -> "Draft":
-        self.term = sympy.S(move) if isinstance(move, sympy.Basic | int) else move(self.term)
+    def _add(self, term: sympy.Expr | int, reason: Text, basis: Basis, main: bool) -> "Draft":
+        self.term = sympy.S(term)
         self.steps.append(Step(self.term, reason, basis, main))
         return self
 
@@ -172,15 +197,36 @@ class Draft:
         lesson = self.lesson
         start, steps = lesson.spelt(self.start), [replace(s, term=lesson.spelt(s.term)) for s in self.steps]
         before = [start, *(step.term for step in steps)]
-        return proved_chain(
+        steps = [step for step, term in zip(steps, before, strict=False) if step.term != term] or steps[:1]
+        proved = proved_chain(
             self.label,
-            start,
-            [step for step, term in zip(steps, before, strict=False) if step.term != term] or steps[:1],
+            _meant(start, self.setting),
+            [replace(step, term=_meant(step.term, self.setting)) for step in steps],
             lesson.spelt_setting(self.setting),
             where=lesson.spelt_inline(self.where),
-            cited_in=self.cited_in and lesson.spelt_setting(self.cited_in),
+            vanishing=lesson.spelt(self.vanishing),
             digits=lesson.digits,
         )
+        return replace(proved, start=start, steps=tuple(steps))
+
+
+def _meant(term: sympy.Expr, setting: Setting) -> sympy.Expr:
+    """With the polynomial in place of each transform of a filter that is known only by that."""
+
+    def rule(part: sympy.Basic) -> sympy.Basic | None:
+        filter = filter_of(part, setting)
+        if filter is None or filter.polynomial is None or isinstance(part, Tap):
+            return None
+        (at,) = part.operands
+        value = substitute(filter.polynomial, {z: at if isinstance(part, Transform) else Exp(j * at)})
+        return Factors(Exp(j * (at * filter.delay - filter.beta)), value) if isinstance(part, Amplitude) else value
+
+    return rewrite(term, rule) if any(each.polynomial is not None for each in setting.filters) else term
+
+
+def conditions_of(relation: Relation) -> list[sympy.Basic]:
+    sides, signs = relation.parts[::2], relation.parts[1::2]
+    return [sympy.Rel(a, b, sign, evaluate=False) for sign, a, b in zip(signs, sides, sides[1:], strict=False)]
 
 
 def setting_of(*filters: Filter) -> Setting:

@@ -10,16 +10,19 @@ from typing import Any, Unpack
 
 import sympy
 
-from symlin.model.document import Block, Chain, Document, Lemma, Relation, Section
+from symlin.model.document import Block, Chain, Document, Lemma, Relation, Section, text
 from symlin.model.errors import SymlinError
 from symlin.model.filters import FilterType
 from symlin.model.notation import Letter, Notation, load_notation
 from symlin.model.stock import to_sympy
+from symlin.proof import check_digits
 from symlin.report import Displayable, outline
 from symlin.report.edition import Edition
 from symlin.report.files import PathName
 from symlin.report.formats.spans import as_text
 from symlin.report.rendering import Style, options_of, render, write
+from symlin.theory.families import worked
+from symlin.theory.families.given import NAMED, read_given
 from symlin.theory.syllabus import develop
 
 _OUTSIDE_TOPICS = ("conventions", "lemma")  # what other labels start with
@@ -113,10 +116,14 @@ def derive(
     label_prefix: str = "",
     width: int | None = None,
     progress: Callable[[str], None] = lambda _: None,
+    taps: Any = None,
 ) -> Report:
-    """Derives and proves the topics, or all of them. A label such as "amplitude:II" in place of a topic selects."""
+    """Derives and proves the topics, or all of them. A label such as "amplitude:II" in place of a topic selects.
+
+    With `taps`, a formula or the name of one, it derives that filter.
+    """
     kind = None if type is None else FilterType.parse(type)
-    lettered, taps = read_size(load_notation(notation), length, order)
+    lettered, count = read_size(load_notation(notation), length, order)
     for topic in topics:
         if not isinstance(topic, str):
             raise SymlinError(f"a topic is a name, not {topic!r}: give each as an argument of its own")
@@ -125,11 +132,27 @@ def derive(
         style["select"] = tuple(dict.fromkeys(topics))
     options_of(**style)
 
+    inputs = () if notation is None or isinstance(notation, Notation) else (notation,)
+    if taps is not None:
+        if kind or any(topic.partition(":")[0] != "taps" for topic in topics):
+            raise SymlinError("--taps derives one filter and finds its type, so it takes no topic and no --type")
+        check_digits(digits)
+        progress("deriving and proving the filter")
+        given, style["notation"] = read_given(taps, lettered, lettered=lettered != Notation() or str(length) == "N")
+        title = NAMED[taps.lower()][0] if isinstance(taps, str) and taps.lower() in NAMED else "The given filter"
+        document = worked.develop(given, text(title), length=count, digits=digits)
+        outline.select(document.blocks, style.get("select", ()))
+        return Report(document, style, ("taps",), inputs)
     names = tuple(dict.fromkeys(topic.partition(":")[0] for topic in topics))
     wanted = tuple(name for name in names if name not in _OUTSIDE_TOPICS)
-    document = develop(() if "lemma" in names else wanted, type=kind, length=taps, digits=digits, progress=progress)
+    document = develop(
+        () if "lemma" in names or wanted == ("summary",) != names else wanted,
+        type=kind,
+        length=count,
+        digits=digits,
+        progress=progress,
+    )
     outline.select(document.blocks, style.get("select", ()))
-    inputs = () if notation is None or isinstance(notation, Notation) else (notation,)
     return Report(document, style, wanted, inputs)
 
 

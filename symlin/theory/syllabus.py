@@ -23,6 +23,7 @@ from symlin.theory.topics import (
     sampling,
     sections,
     shift,
+    summary,
     types,
     zero_symmetry,
 )
@@ -39,6 +40,9 @@ class Topic:
 
 
 TOPICS = {
+    "summary": Topic(
+        summary.develop, "one page: the types, the amplitudes, the forced zeros and the fixed factors", 16
+    ),
     "types": Topic(types.develop, "the four types, and the mirror identities of H(z)"),
     "forced-zeros": Topic(forced_zeros.develop, "zeros forced at z = 1 and z = -1, and the shapes that they rule out"),
     "factors": Topic(factors.develop, "H = QP with Q fixed and P of Type I, and A = Q0 P0", 65),
@@ -71,7 +75,7 @@ def develop(
             raise SymlinError(f"unknown topic {name!r}{guess}; the topics are {', '.join(TOPICS)}")
     check_digits(digits)
     lesson = Lesson(_types(type, length), length, digits)
-    sections = [frame.conventions(lesson)]
+    sections = []
     lemmas: list[str] = []
     for name in TOPICS:
         if name in (topics or TOPICS):
@@ -80,6 +84,9 @@ def develop(
     title = text("Linear-phase FIR filters") + (text(": {}", type) if type else ())
     if length is not None:
         title += text(f"{',' if type else ':'} {length} {'tap' if length == 1 else 'taps'}")
+    if set(topics) == {"summary"}:  # a handout, which states its own conventions
+        return Document((), (replace(sections[0], title=title),))
+    sections.insert(int(sections[0].label == "summary"), frame.conventions(lesson))
     return Document(title, (*sections, frame.closing_note(lesson, sections, lemmas)))
 
 

@@ -91,8 +91,8 @@ def trials(count, first=0):
 
 
 @patch("symlin.checking.formulas.Repairer", lambda *_: None)
-@patch("symlin.checking.judging.judge.where_it_holds", lambda *_: None)
-@patch("symlin.checking.judging.judge.Judge._elsewhere", lambda *_: None)
+@patch("symlin.checking.verdict.case.where_it_holds", lambda *_: None)
+@patch("symlin.checking.verdict.case.Case.other_types", None)
 def main(count, first=0, everything=False):
     counts, undecided, faults, distinct, wrong = Counter(), Counter(), Counter(), set(), 0
     for seed, each in enumerate(trials(count, first), first):

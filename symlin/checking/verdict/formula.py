@@ -40,6 +40,11 @@ def finding_at(site: Site, bench: Bench) -> Finding:
     return _placed(outcome, suggestion, site)
 
 
+def statement_outcomes(site: Site, bench: Bench) -> list[Outcome]:
+    check = _Check(site, bench, repairing=False)
+    return [check.accounted(step) for step in site.steps]
+
+
 def _suggestion(outcome: Outcome, site: Site, bench: Bench) -> str | None:
     """In a text, a formula may have other links that are not judged. It is then enough that none is left false."""
     lesser = None
@@ -99,7 +104,7 @@ class _Check:
 
     def run(self) -> Outcome:
         typed, parsed = self.settings.is_typed, [step.statement for step in self.site.steps]
-        outcomes = [self._accounted(step) for step in self.site.steps]
+        outcomes = [self.accounted(step) for step in self.site.steps]
         if not outcomes:
             return Outcome.skipped("no-equation", "it states no equation")
         outcomes = accounting.as_possible_conditions(outcomes, parsed, typed=typed)
@@ -114,7 +119,7 @@ class _Check:
         message = "; ".join(dict.fromkeys(outcome.message for outcome in proved))
         return replace(gravest, message=message, notes=tuple(dict.fromkeys(n for each in proved for n in each.notes)))
 
-    def _accounted(self, step: Step) -> Outcome:
+    def accounted(self, step: Step) -> Outcome:
         statement, unread = step.statement, None
         if self.settings.literal:
             unread = accounting.unread_words(statement, self.settings)

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 from symlin.checking.findings import Status
 from symlin.latex.kinds import Kind
-from symlin.latex.links import Reading
+from symlin.latex.links import Link, Reading
 from symlin.latex.reading.scene import Scene
+from symlin.latex.scope import Scope
 from symlin.latex.syntax.trees import Unreadable
 
 _GRAVITY = ("refuted", "warning", "skipped", "tested", "proved", "definition")
@@ -14,7 +15,7 @@ _GRAVITY = ("refuted", "warning", "skipped", "tested", "proved", "definition")
 
 @dataclass(frozen=True)
 class Outcome:
-    """`scene`, `kinds` and `readings` say how a statement that holds was understood."""
+    """The last five fields say how a statement that holds was understood. `readings` are for the first of `kinds`."""
 
     status: Status
     message: str
@@ -27,6 +28,8 @@ class Outcome:
     scene: Scene | None = None
     kinds: tuple[Kind, ...] = ()
     readings: tuple[Reading, ...] = ()
+    links: tuple[Link, ...] = ()
+    scope: Scope | None = None
 
     @staticmethod
     def skipped(rule: str, message: str, span: tuple[int, int] | None = None, notes: tuple[str, ...] = ()) -> "Outcome":

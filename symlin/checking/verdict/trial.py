@@ -192,7 +192,16 @@ class Trial:
         notes += tuple(
             f"not judged: case {each[2] + 1}, which never applies here" for each in listed if each not in met
         )
-        outcome = Outcome("proved", message, notes=notes, scene=scene, kinds=kinds, readings=readings)
+        outcome = Outcome(
+            "proved",
+            message,
+            notes=notes,
+            scene=scene,
+            kinds=kinds,
+            readings=readings,
+            links=tuple(links),
+            scope=self.scope,
+        )
         # A symmetry condition opens a new case as often as it restates the old one.
         if kinds[0] not in (*self.expected.likely, GENERAL) and not is_mirror(readings[0]):
             but = f"the text near it speaks of {describe(self.expected.likely)}; `symlin: --type ...` would settle it"

@@ -13,6 +13,7 @@ def draw(figure: Figure, edition: Edition, width: float) -> Scene:
     kinds = {
         "taps": plots.taps,
         "response": plots.response,
+        "filter": plots.one_filter,
         "factors": plots.factors,
         "delay": plots.delay,
         "zeros": plane.zeros,

@@ -96,33 +96,48 @@ def taps(panels: Sequence[Panel], edition: Edition, width: float) -> Scene:
 def response(panels: Sequence[Panel], edition: Edition, width: float) -> Scene:
     sheet = Sheet(edition, width, 2, len(panels), 140 if len(panels) == 1 else 112)
     for row, panel in enumerate(panels):
-        values, unit = _scaled(panel["taps"])
-        half = max(512, 2 ** math.ceil(math.log2(8 * len(values))))
-        steps = np.arange(-half if values.imag.any() else 0, half + 1)
-        omega, spectrum = steps * math.pi / half, np.fft.fft(values, 2 * half)[steps]
-        xs, magnitude = (float(omega[0]), math.pi), np.abs(spectrum)
-        visible = magnitude > 1e-11 * magnitude.max()  # the phase of a zero means nothing
-        if panel.get("beta") is None:
-            signed, names = magnitude, text("{}", terms.Modulus(_RESPONSE))
-            phase = np.unwrap(np.angle(spectrum[visible])) - omega[visible] * int(panel.get("offset") or 0)
-        else:
-            # The delay may count leading zeros that the taps leave out.
-            beta, present = float(panel["beta"]), np.flatnonzero(values)
-            signed = (spectrum * np.exp(1j * (omega * (present[0] + present[-1]) / 2 - beta))).real
-            phase = (beta - omega * float(panel["delay"]) + math.pi * (signed < 0))[visible]
-            names = text("{} and {} (grey)", _AMPLITUDE, terms.Modulus(_RESPONSE))
-
-        ys = _padded(signed, magnitude)
-        levels = sheet.numbers(*ys, 5, scale=unit)
-        axes = sheet.axes(0, row, xs, ys, margin=max(22, margin_for(levels)))
-        axes.x_axis(sheet.multiples_of_pi(*xs, 5), sheet.math(terms.omega))
-        axes.y_axis(levels)
-        if panel.get("beta") is not None:
-            _curve(axes, omega, magnitude, _BEHIND)
-        _curve(axes, omega, signed, _CURVE if len(values) < 100 else Pen(0.5))
-        sheet.title(0, row, panel.get("title"), names)
-        _plot_phase(sheet, row, omega[visible], phase, xs)
+        omega, phase, xs = _plot_amplitude(sheet, (0, row), panel)
+        _plot_phase(sheet, row, omega, phase, xs)
     return sheet.scene
+
+
+def one_filter(panels: Sequence[Panel], edition: Edition, width: float) -> Scene:
+    """Its taps beside its amplitude."""
+    sheet = Sheet(edition, width, 2, len(panels), 125)
+    for row, panel in enumerate(panels):
+        _plot_taps(sheet, (0, row), panel, scale=True)
+        _plot_amplitude(sheet, (1, row), panel)
+    return sheet.scene
+
+
+def _plot_amplitude(sheet: Sheet, place: tuple[int, int], panel: Panel) -> tuple[np.ndarray, np.ndarray, Point]:
+    """Gives the frequencies at which it has a phase, that phase, and the range of the axis."""
+    values, unit = _scaled(panel["taps"])
+    half = max(512, 2 ** math.ceil(math.log2(8 * len(values))))
+    steps = np.arange(-half if values.imag.any() else 0, half + 1)
+    omega, spectrum = steps * math.pi / half, np.fft.fft(values, 2 * half)[steps]
+    xs, magnitude = (float(omega[0]), math.pi), np.abs(spectrum)
+    visible = magnitude > 1e-11 * magnitude.max()  # the phase of a zero means nothing
+    if panel.get("beta") is None:
+        signed, names = magnitude, text("{}", terms.Modulus(_RESPONSE))
+        phase = np.unwrap(np.angle(spectrum[visible])) - omega[visible] * int(panel.get("offset") or 0)
+    else:
+        # The delay may count leading zeros that the taps leave out.
+        beta, present = float(panel["beta"]), np.flatnonzero(values)
+        signed = (spectrum * np.exp(1j * (omega * (present[0] + present[-1]) / 2 - beta))).real
+        phase = (beta - omega * float(panel["delay"]) + math.pi * (signed < 0))[visible]
+        names = text("{} and {} (grey)", _AMPLITUDE, terms.Modulus(_RESPONSE))
+
+    ys = _padded(signed, magnitude)
+    levels = sheet.numbers(*ys, 5, scale=unit)
+    axes = sheet.axes(*place, xs, ys, margin=max(22, margin_for(levels)))
+    axes.x_axis(sheet.multiples_of_pi(*xs, 5), sheet.math(terms.omega))
+    axes.y_axis(levels)
+    if panel.get("beta") is not None:
+        _curve(axes, omega, magnitude, _BEHIND)
+    _curve(axes, omega, signed, _CURVE if len(values) < 100 else Pen(0.5))
+    sheet.title(*place, panel.get("title"), names)
+    return omega[visible], phase, xs
 
 
 def _plot_phase(sheet: Sheet, row: int, omega: np.ndarray, phase: np.ndarray, xs: Point) -> None:

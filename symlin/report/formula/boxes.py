@@ -40,6 +40,7 @@ class Fraction:
     top: "Run"
     bottom: "Run"
     small: bool
+    binomial: bool = False  # it has brackets and no line
 
 
 @dataclass(frozen=True)

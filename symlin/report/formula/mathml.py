@@ -42,6 +42,8 @@ def _item(item: Item) -> str:
         case Scripts(base=base, sub=sub, sup=sup):
             tag = "msubsup" if sub and sup else "msub" if sub else "msup"
             return f"<{tag}>{_item(base)}{''.join(_script(script) for script in (sub, sup) if script)}</{tag}>"
+        case Fraction(top=top, bottom=bottom, binomial=True):
+            return f'<mrow><mo>(</mo><mfrac linethickness="0">{_row(top)}{_row(bottom)}</mfrac><mo>)</mo></mrow>'
         case Fraction(top=top, bottom=bottom, small=small):
             style = ' displaystyle="false"' if small else ""
             return f"<mfrac{style}>{''.join(map(_script if small else _row, (top, bottom)))}</mfrac>"

@@ -73,6 +73,8 @@ def _item(item: Item, tight: bool) -> str:
             return printable(text)
         case Scripts(base=base, sub=sub, sup=sup):
             return _item(base, tight) + _script(sub, "_", _LOWERED) + _script(sup, "^", _RAISED)
+        case Fraction(top=top, bottom=bottom, binomial=True):
+            return f"C({plain(top, tight=True)}, {plain(bottom, tight=True)})"
         case Fraction(top=top, bottom=bottom):
             return f"({_grouped(top)}/{_grouped(bottom)})"
         case Root(body=body):

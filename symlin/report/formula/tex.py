@@ -66,7 +66,7 @@ def _item(item: Item, web: bool, tight: bool) -> str:
             return _item(base, web, tight) + _script("_", sub, web) + _script("^", sup, web)
         case Fraction(top=top, bottom=bottom, small=small):
             above, below = tex(top, web=web, tight=True), tex(bottom, web=web, tight=True)
-            return f"\\{'t' * small}frac{{{above}}}{{{below}}}"
+            return f"\\{'binom' if item.binomial else 't' * small + 'frac'}{{{above}}}{{{below}}}"
         case Root(body=body):
             return f"\\sqrt{{{tex(body, web=web, tight=tight)}}}"
         case Operator(integral=integral, lower=lower, upper=upper):

@@ -28,7 +28,7 @@ class Style(Enum):
 
 _FUNCTIONS = {terms.Cos: "cos", terms.Sin: "sin", sympy.cos: "cos", sympy.sin: "sin", sympy.tan: "tan"}
 _OTHER_FUNCTIONS = {terms.Sinc: "sinc", sympy.acos: "arccos", sympy.asin: "arcsin", sympy.atan: "arctan"}
-_OTHER_FUNCTIONS |= {terms.Log: "ln", terms.Angle: "arg"}
+_OTHER_FUNCTIONS |= {terms.Log: "ln", terms.Angle: "arg", terms.ArcTan: "arctan"}
 _ENCLOSED = {
     **dict.fromkeys((terms.Modulus, sympy.Abs), "||"),
     **dict.fromkeys((terms.Floor, sympy.floor), "⌊⌋"),
@@ -94,6 +94,10 @@ class Typesetter:
         if kind in _FUNCTIONS:
             angle = self.term(factored(term.args[0], exponent=False), inner)
             return (Atom("function", _FUNCTIONS[kind]), *self.enclose(angle, style))
+        if kind in (terms.Binomial, sympy.binomial):
+            return (Fraction(self.term(term.args[0], inner), self.term(term.args[1], inner), False, binomial=True),)
+        if kind is terms.Factorial:
+            return (*self.base(term.args[0], style), Atom("symbol", "!"))
         if kind in _ENCLOSED:
             return self.enclose(self.term(term.args[0], style), style, _ENCLOSED[kind])
         if kind in _PARTS:
@@ -116,6 +120,10 @@ class Typesetter:
         parts = [self.term(part, style) for part in term.args]
         if term.is_Relational:
             return (*parts[0], boxes.RELATIONS[term.rel_op], *parts[1])
+        if between := _as_range(term):
+            return tuple(
+                x for p in between for x in ((boxes.RELATIONS[p],) if isinstance(p, str) else self.term(p, style))
+            )
         if isinstance(term, (sympy.And, sympy.Or)):
             parts = [
                 self.enclose(run, style) if isinstance(part, (sympy.And, sympy.Or)) else run
@@ -232,7 +240,7 @@ class Typesetter:
             sign, runs = True, [runs[0][1:], *runs[1:]] if runs[0][1:] != _ONE else runs[1:]
         match runs:
             case [(Atom(kind="number") | Letter() as scale,), (Fraction(top=top) as ratio, *after), *rest] if (
-                top == _ONE
+                top == _ONE and not ratio.binomial
             ):
                 runs = (
                     [(replace(ratio, top=(scale,)), *after), *rest] if not is_sum(runs[1]) else runs
@@ -332,6 +340,15 @@ class Typesetter:
 
     def _differentiated(self, run: Run, style: Style) -> Run:
         return run if _is_call(run) or len(boxes.outermost(run)) == 1 else self.enclose(run, style)
+
+
+def _as_range(condition: sympy.Basic) -> tuple[sympy.Basic | str, ...]:
+    """a ≤ x and x < b, as a ≤ x < b."""
+    ordered = isinstance(condition, sympy.And) and [hasattr(each, "lts") for each in condition.args] == [True, True]
+    for low, high in (condition.args, condition.args[::-1]) if ordered else ():
+        if low.gts == high.lts:
+            return low.lts, "<" + "=" * ("=" in low.rel_op), low.gts, "<" + "=" * ("=" in high.rel_op), high.gts
+    return ()
 
 
 def _is_call(run: Run) -> bool:

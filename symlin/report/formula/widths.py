@@ -58,7 +58,9 @@ def _item(item: Item, script: bool) -> float:
         case Scripts(base=base, sub=sub, sup=sup):
             return _item(base, script) + max(_small(sub), _small(sup)) + 0.05
         case Fraction(top=top, bottom=bottom, small=small):
-            return 0.24 + (max(_small(top), _small(bottom)) if small else max(width(top), width(bottom)))
+            return (1.5 if item.binomial else 0.24) + (
+                max(_small(top), _small(bottom)) if small else max(width(top), width(bottom))
+            )
         case Root(body=body):
             return 1.0 + width(body, script=script)
         case Operator(integral=integral, lower=lower, upper=upper, large=large):

@@ -21,26 +21,40 @@ from symlin.model.terms import (
 )
 from symlin.theory import examples, moves
 from symlin.theory.lesson import Cell, Draft, Lesson, equals, setting_of
-from symlin.theory.shapes import factors, members, plus, put, rewrite, times, total, turn
+from symlin.theory.moves.symmetries import opposite_tap
+from symlin.theory.shapes import factors, members, plus, put, times, total, turn, without
 
 
 def _response(lesson: Lesson, kind: FilterType) -> Draft:
     filter = kind.filter()
     draft = (
         lesson.derive(f"amplitude:{kind.name}:response", filter.response(), setting_of(filter))
-        .by_definition(moves.unfold(filter))
-        .reindexing(moves.split(kind.parity), "split the sum")
+        .by(moves.unfold)
+        .reindexing(moves.split)
     )
     if kind.parity and kind.sign < 0:
-        middle = filter.tap(filter.delay)
-        draft.then(lambda t: rewrite(t, {middle: sympy.S.Zero}.get), "the middle tap is 0", main=False)
+        draft.by(moves.zero_tap, main=False)
     return (
-        draft.reindexing(moves.last_member(moves.reindex(N - 1 - n)), "put {} for {}", N - 1 - n, n)
-        .then(moves.last_member(moves.use_symmetry(filter)), "symmetry of the taps", main=False)
-        .then(moves.pair, "pair the terms")
-        .then(moves.factor_out(turn(-omega * filter.delay)), "take out the delay")
-        .then(moves.euler, "Euler's formula")
+        draft.reindexing(moves.reindex(N - 1 - n).on(-1))
+        .by(moves.symmetry, main=False)
+        .by(moves.pair)
+        .by(moves.factor(turn(-omega * filter.delay)), saying="take out the delay")
+        .by(moves.euler)
     )
+
+
+def _closed_form(lesson: Lesson, kind: FilterType, response: Draft) -> Draft:
+    filter = kind.filter()
+    real = without(response.term, turn(filter.beta), turn(-omega * filter.delay))
+    return (
+        lesson.derive(f"amplitude:{kind.name}:closed-form", filter.amplitude(), setting_of(filter))
+        .then(real, "by {}", Reference(response.label))
+        .reindexing(moves.reindex((N - kind.parity) / 2 - k, k))
+    )
+
+
+def closed_form_of(lesson: Lesson, kind: FilterType) -> sympy.Expr:
+    return _closed_form(lesson, kind, _response(lesson, kind)).term
 
 
 def _series(closed_form: sympy.Expr, name: NamedSequence) -> tuple[sympy.Expr, sympy.Expr]:
@@ -49,7 +63,7 @@ def _series(closed_form: sympy.Expr, name: NamedSequence) -> tuple[sympy.Expr, s
     *front, summation = factors(last)
     body, index, lower, upper = summation.args
     wave = next(factor for factor in factors(body) if isinstance(factor, Cos | Sin))
-    coefficient = times(*front, moves.without(body, wave))
+    coefficient = times(*front, without(body, wave))
     if lone:
         coefficient = Cases(plus(*lone), sympy.Eq(index, lower - 1), coefficient, sympy.true)
     return total(times(name, wave), index, lower - len(lone), upper), coefficient
@@ -58,16 +72,7 @@ def _series(closed_form: sympy.Expr, name: NamedSequence) -> tuple[sympy.Expr, s
 def _of_type(lesson: Lesson, kind: FilterType) -> tuple[Section, list[Cell]]:
     filter, label = kind.filter(), f"amplitude:{kind.name}"
     setting, response = setting_of(filter), _response(lesson, kind)
-    half, proved_response = (N - kind.parity) / 2, response.chain()
-    closed_form = (
-        lesson.derive(f"{label}:closed-form", filter.amplitude(), setting)
-        .then(
-            moves.without(response.term, turn(filter.beta), turn(-omega * filter.delay)),
-            "by {}",
-            Reference(response.label),
-        )
-        .reindexing(moves.reindex(half - k, k), "put {} for {}", half - k, n)
-    )
+    proved_response, closed_form = response.chain(), _closed_form(lesson, kind, response)
     name = NamedSequence("abcd"[kind.number - 1], k)
     series, coefficient = _series(closed_form.term, name)
     named = setting.defining(name, coefficient)
@@ -75,7 +80,7 @@ def _of_type(lesson: Lesson, kind: FilterType) -> tuple[Section, list[Cell]]:
     blocks: list[Block] = [
         lesson.say(
             f"Since {{}}, each tap joins its mirror image to make one of the {wave}:",
-            equals(filter.tap(n), moves.use_symmetry(filter)(filter.tap(n))),
+            equals(filter.tap(n), opposite_tap(filter, n)),
         ),
         proved_response,
         lesson.say(
@@ -100,7 +105,7 @@ def _of_type(lesson: Lesson, kind: FilterType) -> tuple[Section, list[Cell]]:
         lesson.say(
             "Its terms have whole frequencies, so it repeats after {}:"
             if repeat > 0
-            else "Its terms have half-integer frequencies, so one turn negates it, and it repeats only after {}:",
+            else "Its terms have half-integer frequencies, so one turn negates it, and it repeats after {}:",
             period,
         ),
         lesson.derive(f"{label}:turned", turned, setting)
@@ -174,7 +179,7 @@ def develop(lesson: Lesson) -> Section:
         ),
         lesson.table(
             "amplitude:periods",
-            lesson.text("The symmetry and the period of the amplitude."),
+            lesson.text("The symmetry of the amplitude, and a period. A particular filter may also repeat sooner."),
             ["Filter", "Symmetry", "Period"],
             [[kind, symmetry, period] for kind, _, _, symmetry, period in rows],
         ),

@@ -22,7 +22,8 @@ from symlin.model.terms import (
     omega,
 )
 from symlin.theory import moves
-from symlin.theory.lesson import Cell, Lesson, setting_of
+from symlin.theory.lesson import Cell, Lesson, equals, setting_of
+from symlin.theory.moves.symmetries import opposite_tap
 from symlin.theory.shapes import conjugate, plus, times, total, turn
 from symlin.theory.topics.types import mirror_identity, pattern
 
@@ -75,16 +76,16 @@ def _recovery(lesson: Lesson) -> Section:
     tap, opposite, rho, twice = _LINEAR.tap(n), _LINEAR.tap(N - 1 - n), Named("rho"), turn(2 * beta)
     energy = total(Power(Modulus(tap), 2), n, 0, N - 1)
     setting = setting_of(_LINEAR).defining(rho, Quotient(total(times(tap, opposite), n, 0, N - 1), energy))
-    mirrored = total(times(moves.use_symmetry(_LINEAR)(tap), opposite), n, 0, N - 1)
+    cardinal = [part for phase in (sympy.S.Zero, sympy.pi / 2) for part in (phase, equals(rho, turn(2 * phase)))]
     blocks: list[Block] = [
         lesson.say(
-            "Given the taps, the constant phase follows from the correlation coefficient of {} and {}, two sequences "
-            "of the same energy:",
+            "Given taps that are not all zero, the constant phase follows from the correlation coefficient of {} and "
+            "{}, two sequences of the same energy:",
             tap,
             Conjugate(opposite),
         ),
         lesson.define("complex:correlation", rho, setting)
-        .then(Quotient(moves.constants_out(mirrored), energy), "symmetry of the taps", main=False)
+        .by(moves.symmetry, moves.constants_out, main=False)
         .then(twice, "the sums are equal")
         .chain(),
         lesson.say("Half of its angle is found from"),
@@ -96,10 +97,10 @@ def _recovery(lesson: Lesson) -> Section:
         .then(ImaginaryPart(twice), "double angle")
         .chain(),
         lesson.say(
-            "For {} the sine is not negative, so the cosine takes the sign of {}, and is positive where that is zero. "
-            "The other choice, {}, only negates the amplitude. The energy in the denominator is also that of the "
-            "amplitude:",
-            *(Relation((0, "<=", beta, "<", sympy.pi)), ImaginaryPart(rho), beta + sympy.pi),
+            "For {} the sine is not negative, so the cosine takes the sign of {}. Where that is zero, {} is {} if {} "
+            "and {} if {}. The other choice, {}, only negates the amplitude. The energy in the denominator is also "
+            "that of the amplitude:",
+            *(Relation((0, "<=", beta, "<", sympy.pi)), ImaginaryPart(rho), beta, *cardinal, beta + sympy.pi),
         ),
         lesson.derive("complex:energy", mean_over_period(Power(_LINEAR.amplitude(), 2)), setting_of(_LINEAR))
         .then(mean_over_period(Power(Modulus(_LINEAR.response()), 2)), "the phase drops out", main=False)
@@ -119,14 +120,14 @@ def develop(lesson: Lesson) -> Section:
     blocks: list[Block] = [
         lesson.say("Complex taps have linear phase when they have conjugate symmetry, with any constant phase:"),
         lesson.derive("complex:symmetry", tap, setting)
-        .by_definition(moves.use_symmetry(_LINEAR), "conjugate symmetry")
+        .by_definition(opposite_tap(_LINEAR, n), "conjugate symmetry")
         .chain(),
         lesson.say("In the mirror identity, conjugating both the variable and the value conjugates only the taps:"),
         mirror_identity(lesson, "complex:mirror", _LINEAR),
         lesson.say("The amplitude is real, though it need not be even or odd:"),
         lesson.derive("complex:amplitude", Conjugate(_LINEAR.amplitude()), setting)
         .then(conjugate(series), "conjugate each term")
-        .reindexing(moves.reindex(N - 1 - n), "put {} for {}", N - 1 - n, n)
+        .reindexing(moves.reindex(N - 1 - n))
         .then(series, "symmetry of the taps")
         .then(_LINEAR.amplitude(), "recognise the amplitude")
         .chain(),

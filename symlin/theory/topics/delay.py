@@ -6,7 +6,7 @@ from symlin.model.claims import Setting
 from symlin.model.document import Block, Figure, Reference, Relation, Section
 from symlin.model.filters import Filter, Symmetry
 from symlin.model.terms import Conjugate, Modulus, N, Named, Quotient, RealPart, Sin, Sinc, beta, k, n, omega, z
-from symlin.theory import examples
+from symlin.theory import examples, moves
 from symlin.theory.lesson import Lesson, equals, setting_of
 from symlin.theory.shapes import plus, power, times, total, turn
 from symlin.theory.topics.complex import mean_over_period
@@ -42,8 +42,8 @@ def _interpolation(lesson: Lesson) -> Section:
         lesson.say("Now multiply the response by {} and take the inverse transform:", turn(-omega * alpha)),
         lesson.derive("delay:ideal", delayed, _SETTING)
         .then(_over_taps(mean_over_period(turn(omega * (n - alpha - k)))), "write out the response", main=False)
-        .then(_over_taps(Sinc(n - alpha - k)), "integrate")
-        .then(_signal(n - alpha), "by {}", Reference("delay:signal"))
+        .by(moves.orthogonality)
+        .by(moves.recognise(_signal(n - alpha)), saying=lesson.text("by {}", Reference("delay:signal")))
         .chain(),
         lesson.say("So the ideal delay interpolates, shifts, and samples again ({}).", Reference("delay:figure")),
         Figure(
@@ -63,7 +63,7 @@ def _half_integer(lesson: Lesson) -> Section:
     blocks: list[Block] = [
         lesson.say("Away from the integers, every sinc has the same sine in its numerator:"),
         lesson.derive("delay:fractions", _signal(), _SETTING)
-        .then(_over_taps(Quotient(Sin(sympy.pi * (t - k)), sympy.pi * (t - k))), "write out the sinc", main=False)
+        .by(moves.unfold, moves.trigonometry, saying="write out the sinc", main=False)
         .then(times(scale, _over_taps(Quotient(power(-1, k), t - k))), "take out {}", sine)
         .chain(),
         lesson.say(

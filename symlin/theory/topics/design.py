@@ -26,7 +26,13 @@ def _of_type(lesson: Lesson, kind: FilterType) -> tuple[Section, list[Cell]]:
     )
     count = lesson.counted(fixed.quotient_length(kind), "coefficient")
     blocks: list[Block] = [
-        lesson.say("Here {}, and {} has {}.", equals(Q_0, factor), p(n), count),
+        lesson.say(
+            "Here {} with {}, and {} has {}.",
+            lesson.stated(kind.filter().amplitude(), times(Q_0, P_0), setting),
+            equals(Q_0, factor),
+            p(n),
+            count,
+        ),
         error.chain(),
     ]
     nulls = [ENDS[point] for point in kind.forced_zeros]

@@ -4,25 +4,27 @@ import sympy
 
 from symlin.filters.response import fixed_factor
 from symlin.model.claims import Setting
-from symlin.model.document import Block, Figure, Reference, Relation, Section
+from symlin.model.document import Block, Figure, Reference, Relation, Section, Table, listed
 from symlin.model.filters import Filter, FilterType, Symmetry
 from symlin.model.stock import to_sympy
 from symlin.model.terms import N, Named, Quotient, beta, n, omega, z
 from symlin.theory import examples, fixed, moves
 from symlin.theory.fixed import ENDS, P_0, Q_0, P, Q, p
 from symlin.theory.lesson import Cell, Lesson, equals, setting_of
-from symlin.theory.shapes import plus, power, times, total, turn
+from symlin.theory.moves.definitions import defining_sum
+from symlin.theory.moves.symmetries import mirrored_transform
+from symlin.theory.shapes import plus, polynomial, power, times, total, turn
+from symlin.theory.topics.types import mirror_stated
 
 
 def _division(lesson: Lesson, kind: FilterType, setting: Setting) -> list[Block]:
     filter, label, length = kind.filter(), f"factors:{kind.name}", fixed.quotient_length(kind)
     product = times(*(plus(1, times(-point, power(z, -1))) for point in kind.forced_zeros))
+    zeros = [lesson.stated(filter.transform(point), 0, setting) for point in kind.forced_zeros]
+    factor = lesson.derive(f"{label}:Q", Q, setting).by_definition(product)
     return [
-        lesson.say("The forced zeros make up the factor"),
-        lesson.derive(f"{label}:Q", Q, setting)
-        .by_definition(product)
-        .then(moves.polynomial(fixed_factor(kind)), "multiply out")
-        .chain(),
+        lesson.say("Since {}, the transform has the factor", listed(zeros)),
+        (factor.by(moves.expand) if zeros[1:] else factor).chain(),
         lesson.say("Long division of {} by it gives the coefficients", filter.transform()),
         lesson.define(f"{label}:p", p(n), setting).chain(),
         lesson.say(
@@ -39,8 +41,8 @@ def _division(lesson: Lesson, kind: FilterType, setting: Setting) -> list[Block]
         lesson.say("is the other factor:"),
         lesson.derive(f"{label}:product", times(Q, P), setting)
         .then(total(times(fixed.tap_from_quotient(kind), power(z, -n)), n, 0, N - 1), "collect powers of {}", z)
-        .then(moves.defining_sum(filter.transform(), filter), "by {}", Reference(f"{label}:taps"), main=False)
-        .then(filter.transform(), "recognise the transform")
+        .then(defining_sum(filter.transform(), filter), "by {}", Reference(f"{label}:taps"), main=False)
+        .by(moves.recognise(filter.transform()))
         .chain(),
     ]
 
@@ -49,10 +51,14 @@ def _quotient_is_type_one(lesson: Lesson, kind: FilterType, setting: Setting) ->
     filter, label, length = kind.filter(), f"factors:{kind.name}", fixed.quotient_length(kind)
     mirrored_q = times(kind.sign, power(z, length - N), Named(Q.name, 1 / z))
     return [
-        lesson.say("Both {} and {} obey a mirror identity, and with the same sign:", filter.transform(), Q),
+        lesson.say(
+            "The filter obeys the mirror identity {}, and {} obeys one with the same sign:",
+            mirror_stated(lesson, filter),
+            Q,
+        ),
         lesson.derive(f"{label}:mirror", P, setting)
         .then(Quotient(filter.transform(), Q), "by {}", Reference(f"{label}:product"))
-        .then(Quotient(moves.mirrored_transform(filter), mirrored_q), "mirror both")
+        .then(Quotient(mirrored_transform(filter), mirrored_q), "mirror both")
         .then(times(power(z, 1 - length), Named(P.name, 1 / z)), "the signs cancel")
         .chain(),
         lesson.say("So {} is of {}: it has an odd number of coefficients, and they are symmetric.", P, FilterType.I),
@@ -67,9 +73,9 @@ def _zero_phase(lesson: Lesson, kind: FilterType, setting: Setting) -> list[Bloc
     return [
         lesson.say("On the unit circle the fixed factor is a delay and a constant phase times a real function:"),
         lesson.derive(f"{label}:circle", Named(Q.name, circle), setting)
-        .then(moves.on_circle(moves.polynomial(fixed_factor(kind)), omega), "put {}", equals(z, circle), main=False)
-        .then(fixed.centred_factor(kind), "take out the delay")
-        .then(moves.euler, "Euler's formula")
+        .by(moves.unfold, saying=lesson.text("put {}", equals(z, circle)), main=False)
+        .by(moves.factor(q_delay), saying="take out the delay")
+        .by(moves.euler)
         .chain(),
         lesson.say("That function is"),
         lesson.define(f"{label}:Q0", Q_0, setting).chain(),
@@ -88,11 +94,15 @@ def _zero_phase(lesson: Lesson, kind: FilterType, setting: Setting) -> list[Bloc
     ]
 
 
+def setting_for(kind: FilterType) -> Setting:
+    setting = fixed.factored_setting(kind).defining(Q, polynomial(fixed_factor(kind)))
+    return setting.defining(P, total(times(p(n), power(z, -n)), n, 0, fixed.quotient_length(kind) - 1))
+
+
 def _of_type(lesson: Lesson, kind: FilterType) -> Section:
     filter, length = kind.filter(), fixed.quotient_length(kind)
-    factor = moves.polynomial(fixed_factor(kind))
-    setting = fixed.factored_setting(kind).defining(Q, factor)
-    setting = setting.defining(P, total(times(p(n), power(z, -n)), n, 0, length - 1))
+    factor = polynomial(fixed_factor(kind))
+    setting = setting_for(kind)
     if kind.forced_zeros:
         parts = (_division, _quotient_is_type_one, _zero_phase)
         blocks = [block for part in parts for block in part(lesson, kind, setting)]
@@ -125,16 +135,19 @@ def _figure(lesson: Lesson) -> Figure:
     return Figure("factors:figure", caption, "factors", {"panels": panels})
 
 
-def develop(lesson: Lesson) -> Section:
+def table(lesson: Lesson, label: str) -> Table:
     filter = Filter(Symmetry.GENERAL)
     factors: list[list[Cell]] = []
-    amplitudes: list[list[Cell]] = []
     for kind in lesson.types:
         length = fixed.quotient_length(kind)
         lesson.require(sympy.Mod(length, 2, evaluate=False), 1, setting_of(kind.filter()))
-        factor = moves.polynomial(fixed_factor(kind))
+        factor = polynomial(fixed_factor(kind))
         factors.append([kind, factor, length, fixed.tap_from_quotient(kind), (length + 1) / 2])
-        amplitudes.append([kind, kind.filter().beta, fixed.fixed_amplitude(kind)])
+    header: list[Cell] = ["Filter", Q, lesson.text("Length of {}", P), filter.tap(n), "Free coefficients"]
+    return lesson.table(label, lesson.text("The fixed factor, and what it leaves."), header, factors)
+
+
+def develop(lesson: Lesson) -> Section:
     blocks: list[Block] = [
         lesson.say(
             "Gather the zeros that a type forces into a fixed factor {}, and call what is left {}. We show that {} is "
@@ -144,17 +157,12 @@ def develop(lesson: Lesson) -> Section:
             *(Q, P, P, FilterType.I, Q_0, P_0),
             *(Reference("factors:table"), Reference("factors:zero-phase"), Reference("factors:figure"), P),
         ),
-        lesson.table(
-            "factors:table",
-            lesson.text("The fixed factor, and what it leaves."),
-            ["Filter", Q, lesson.text("Length of {}", P), filter.tap(n), "Free coefficients"],
-            factors,
-        ),
+        table(lesson, "factors:table"),
         lesson.table(
             "factors:zero-phase",
             lesson.text("The constant phase and the fixed part of the amplitude."),
             ["Filter", beta, Q_0],
-            amplitudes,
+            [[kind, kind.filter().beta, fixed.fixed_amplitude(kind)] for kind in lesson.types],
         ),
         _figure(lesson),
         *(_of_type(lesson, kind) for kind in lesson.types),

@@ -15,13 +15,14 @@ from symlin.model.terms import (
     Remainder,
     Sin,
     beta,
-    k,
     n,
     omega,
     z,
 )
 from symlin.theory import moves
 from symlin.theory.lesson import EVERY_TAP, Lesson, equals, setting_of
+from symlin.theory.moves.definitions import defining_sum
+from symlin.theory.moves.symmetries import opposite_tap
 from symlin.theory.shapes import conjugate, plus, power, times, total, turn
 
 alpha = sympy.Symbol("alpha", real=True)
@@ -44,6 +45,9 @@ def _delay(lesson: Lesson) -> tuple[Section, sympy.Expr]:
     expansion = times(turn(-beta), total(times(_ANY.tap(n), turn(omega * frequency)), n, 0, N - 1))
     highest, highest_conjugate = frequency.subs(n, 0), -frequency.subs(n, N - 1)
     (delay,) = sympy.solve(highest - highest_conjugate, alpha)
+    written = lesson.derive("necessity:expansion", undelayed(2 * omega), setting).then(
+        expansion, "write out the response"
+    )
     blocks: list[Block] = [
         lesson.say(
             "Let the taps be complex, with {} and {} not zero. Suppose that the phase is linear, with some real delay "
@@ -58,16 +62,14 @@ def _delay(lesson: Lesson) -> tuple[Section, sympy.Expr]:
         lesson.define("necessity:upsampled", stretched, setting).chain(),
         lesson.say("the length becomes {}, which is odd, and the transform is", 2 * N - 1),
         lesson.derive("necessity:upsampling", total(times(stretched, power(z, -n)), n, 0, 2 * N - 2), setting)
-        .then(moves.defining_sum(_ANY.transform(z**2), _ANY), "only even samples count", main=False)
-        .then(_ANY.transform(z**2), "recognise the transform")
+        .then(defining_sum(_ANY.transform(z**2), _ANY), "only even samples count", main=False)
+        .by(moves.recognise(_ANY.transform(z**2)))
         .chain(),
         lesson.say("So the upsampled sequence, advanced by {} samples, has the response", 2 * alpha),
-        lesson.derive("necessity:expansion", undelayed(2 * omega), setting)
-        .then(expansion, "write out the response")
-        .chain(),
+        (expanded := written.chain()),
         lesson.say("and its conjugate is"),
         lesson.derive("necessity:conjugate", Conjugate(undelayed(2 * omega)), setting)
-        .then(conjugate(expansion), "conjugate each term")
+        .by(moves.use(expanded), moves.conjugate, saying="conjugate each term")
         .chain(),
         lesson.say(
             "These are the same function, so by {} they have the same highest frequency. In the first it is {}, from "
@@ -84,6 +86,7 @@ def _symmetry(lesson: Lesson, delay: sympy.Expr) -> Section:
     setting = setting_of(_ANY).defining(centred, undelayed_response(delay))
     tap, opposite = times(turn(-beta), _ANY.tap(n)), times(turn(-beta), _ANY.tap(N - 1 - n))
     wave = turn(omega * (delay - n))
+    coefficient = plus(tap, times(-1, conjugate(opposite)))
     halves = total(times(tap, wave), n, 0, N - 1)
     blocks: list[Block] = [
         lesson.say("With that delay the real function is"),
@@ -91,12 +94,12 @@ def _symmetry(lesson: Lesson, delay: sympy.Expr) -> Section:
         lesson.say("and this difference must vanish at every frequency:"),
         lesson.derive("necessity:difference", plus(centred, times(-1, Conjugate(centred))), setting)
         .then(plus(halves, times(-1, conjugate(halves))), "write out the response", main=False)
-        .reindexing(moves.last_member(moves.reindex(N - 1 - n)), "put {} for {}", N - 1 - n, n)
-        .then(total(times(plus(tap, times(-1, conjugate(opposite))), wave), n, 0, N - 1), "pair the terms")
+        .reindexing(moves.reindex(N - 1 - n).on(-1))
+        .then(total(times(coefficient, wave), n, 0, N - 1), "pair the terms")
         .chain(),
         lesson.say("So each of its coefficients is zero, and the taps have conjugate symmetry:"),
         lesson.derive("necessity:symmetry", _ANY.tap(n), setting, EVERY_TAP)
-        .by_lemma(moves.use_symmetry(_LINEAR)(_ANY.tap(n)), "uniqueness", setting_of(_LINEAR))
+        .by_lemma(opposite_tap(_LINEAR, n), "uniqueness", times(turn(beta), coefficient))
         .chain(),
     ]
     return lesson.section("necessity:taps", "The symmetry", blocks)
@@ -128,7 +131,7 @@ def _real_taps(lesson: Lesson) -> Section:
         ),
         lesson.say("The same two cases show at zero frequency for any real filter, of linear phase or not. We have"),
         lesson.derive("necessity:hermitian", reflected, setting)
-        .by_definition(moves.unfold(real, k))
+        .by(moves.unfold)
         .then(Conjugate(response), "the taps are real")
         .chain(),
         lesson.say("so the real part of the response is even,"),
@@ -136,10 +139,10 @@ def _real_taps(lesson: Lesson) -> Section:
         lesson.say("and its imaginary part is odd:"),
         reflected_part("imaginary", ImaginaryPart),
         lesson.say(
-            "By {}, near {} the real part goes as an even power of {} and the imaginary part as an odd one, so one of "
-            "them outweighs the other. If it is the real part, the phase tends to {} or {} from both sides, and is "
-            "continuous. If it is the imaginary part, the response has a zero there, and the phase jumps by {} "
-            "between {} and {}.",
+            "By {}, near {} the real part goes as an even power of {} and the imaginary part as an odd one, unless it "
+            "is zero throughout, so one of them outweighs the other. If it is the real part, the phase tends to {} or "
+            "{} from both sides, and is continuous. If it is the imaginary part, the response has a zero there, and "
+            "the phase jumps by {} between {} and {}.",
             *(Reference("lemma:order"), equals(omega, 0), omega, 0, sympy.pi, sympy.pi, -sympy.pi / 2, sympy.pi / 2),
         ),
     ]
@@ -149,7 +152,8 @@ def _real_taps(lesson: Lesson) -> Section:
 def develop(lesson: Lesson) -> Section:
     first, delay = _delay(lesson)
     opening = lesson.say(
-        "Symmetric and antisymmetric taps have linear phase. Conversely, linear phase forces a symmetry on the taps."
+        "Symmetric and antisymmetric taps have linear phase. Conversely, linear phase forces a symmetry on "
+        "the taps, once any that are zero at the ends are set aside."
     )
     blocks: list[Block] = [opening, first, _symmetry(lesson, delay), _real_taps(lesson)]
     return lesson.section("necessity", "Linear phase forces symmetry", blocks)

@@ -12,7 +12,8 @@ from symlin.model.terms import Cos, N, Named, NamedSequence, Quotient, Remainder
 from symlin.theory import moves
 from symlin.theory.fixed import convolved
 from symlin.theory.lesson import Cell, Lesson, setting_of
-from symlin.theory.shapes import plus, power, times, turn
+from symlin.theory.shapes import plus, polynomial, power, times, turn
+from symlin.theory.topics.types import mirror_stated
 from symlin.theory.topics.zero_symmetry import Polar, orbit, point, r, theta
 
 L = sympy.Symbol("L", integer=True)
@@ -96,7 +97,7 @@ def _sections(lesson: Lesson) -> Section:
         lesson.require(Named(head.name, circle), section.response, setting)
         results |= {f"{name}:beta": section.phase, f"{name}:amplitude": section.amplitude}
         if real:
-            taps = moves.polynomial([_sinusoids(tap) for tap in section.exact_taps])
+            taps = polynomial([_sinusoids(tap) for tap in section.exact_taps])
             lesson.require(head, taps, setting)
             results[f"{name}:transform"] = taps
             kind = FilterType.of(int(section.exact_taps[-1]), len(section.exact_taps))
@@ -109,7 +110,7 @@ def _sections(lesson: Lesson) -> Section:
                 (draft.then(taps, "multiply out") if real else draft).chain(),
                 lesson.say("whose response has the delay {} and the fixed phase {}:", section.delay, section.phase),
                 lesson.derive(f"sections:{name}:response", Named(head.name, circle), setting)
-                .then(section.product(turn(-omega)), "on the unit circle", main=False)
+                .by(moves.unfold, saying="on the unit circle", main=False)
                 .then(section.response, "Euler's formula")
                 .chain(),
             ]
@@ -142,15 +143,16 @@ def _cascade(lesson: Lesson) -> Section:
         both = setting(first, second)
         if not blocks:
             opening = lesson.say(
-                "Put a filter {} of length {} in cascade with another, {}, of length {}. The result has length {}.",
-                *(first.transform(), N, second.transform(), L, order + 1),
+                "Put a filter {} of length {} in cascade with another, {}, of length {}. The result has length {}. "
+                "Each obeys a mirror identity, such as {}, with a minus if its taps are antisymmetric.",
+                *(first.transform(), N, second.transform(), L, order + 1, mirror_stated(lesson, first)),
             )
             blocks += [opening, lesson.define("sections:product", cascade, both).chain()]
         names = [symmetry.value for symmetry in symmetries]
         blocks += [
             lesson.say(f"If both are {names[0]}," if names[0] == names[1] else "If only the second is antisymmetric,"),
             lesson.derive(f"sections:{'-'.join(names)}", cascade, both)
-            .then(times(*map(moves.mirrored_transform, (first, second))), "mirror both")
+            .by(moves.unfold, moves.mirror, saying="mirror both")
             .then(times(lesson.sign(cascade, mirrored, both), mirrored), "collect the delays")
             .chain(),
         ]
@@ -167,9 +169,8 @@ def _cascade(lesson: Lesson) -> Section:
         lesson.say(
             "By {}, a mirror identity means the same symmetry of the taps. So a cascade of linear-phase filters has "
             "linear phase, and {} gives its type. For complex taps too the delays add, the fixed phases add, and the "
-            "amplitudes multiply.",
-            Reference("lemma:uniqueness"),
-            Reference("sections:types"),
+            "amplitudes multiply. Where the phases add up to {} or more, taking that off negates the amplitude.",
+            *(Reference("lemma:uniqueness"), Reference("sections:types"), sympy.pi),
         ),
         lesson.table(
             "sections:types",
@@ -199,7 +200,7 @@ def _rounding(lesson: Lesson) -> Section:
         blocks += [
             lesson.say(f"For {filter.symmetry.value} taps,"),
             lesson.derive(f"sections:rounded:{filter.symmetry.value}", rounded, setting)
-            .then(plus(*(moves.use_symmetry(f)(f.tap(n)) for f in (filter, error))), "symmetry of both")
+            .by(moves.unfold, moves.symmetry(filter.tap(n), error.tap(n)), saying="symmetry of both")
             .then(times(filter.symmetry.sign, NamedSequence(rounded.name, N - 1 - n)), "recognise the rounded tap")
             .chain(),
         ]
@@ -209,8 +210,8 @@ def _rounding(lesson: Lesson) -> Section:
 
 def develop(lesson: Lesson) -> Section:
     opening = lesson.say(
-        "Each group of zeros makes a short linear-phase filter of its own, and up to a gain every linear-phase filter "
-        "is a cascade of such sections."
+        "Each group of zeros makes a short linear-phase filter of its own. Up to a gain, and a delay where "
+        "its first taps are zero, every linear-phase filter is a cascade of such sections."
     )
     blocks: list[Block] = [opening, _sections(lesson), _cascade(lesson), _rounding(lesson)]
     return lesson.section("sections", "Sections and cascades", blocks)

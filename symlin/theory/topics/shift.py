@@ -4,12 +4,23 @@ import sympy
 
 from symlin.model.document import Block, Reference, Relation, Section
 from symlin.model.filters import Filter, Symmetry
-from symlin.model.terms import Conjugate, N, Named, NamedSequence, beta, n, omega, z
+from symlin.model.terms import Conjugate, N, Named, NamedSequence, beta, n, omega, where, z
 from symlin.theory import moves
-from symlin.theory.lesson import Cell, Lesson, setting_of
-from symlin.theory.shapes import power, times, total, turn
+from symlin.theory.lesson import Cell, Lesson, conditions_of, setting_of
+from symlin.theory.moves.move import holds
+from symlin.theory.shapes import plus, power, times, total, turn
+from symlin.theory.topics.types import mirror_stated
 
 K = sympy.Symbol("K", integer=True)
+
+
+def _poles(lesson: Lesson, order: sympy.Expr, regime: Relation) -> sympy.Expr:
+    """A power of this order makes as many poles, or none if it is negative."""
+    setting = setting_of(Filter(Symmetry.GENERAL)).assuming(*conditions_of(regime))
+    count = where(order, sympy.Gt(order, 0, evaluate=False))
+    entry = order if holds(count, order, setting) else sympy.S.Zero
+    lesson.require(count, entry, setting)
+    return entry
 
 
 def develop(lesson: Lesson) -> Section:
@@ -18,12 +29,11 @@ def develop(lesson: Lesson) -> Section:
     setting = setting_of(filter).defining(shifted, filter.tap(n - K))
     setting = setting.defining(transform, total(times(shifted, power(z, -n)), n, K, last))
     delay, span = K + filter.delay, K + last
-    # F(z) holds the powers of 1/z from K to the last index; each end that passes zero makes poles.
-    regimes = [(Relation((K, ">=", 0)), 0), (Relation((1 - N, "<=", K, "<", 0)), -1), (Relation((K, "<", 1 - N)), -N)]
-    rows: list[list[Cell]] = [
-        [regime, *(order if order.subs(K, sample).subs(N, 3) > 0 else 0 for order in (last, -K))]
-        for regime, sample in regimes
-    ]
+    regimes = [Relation((K, ">=", 0)), Relation((1 - N, "<=", K, "<", 0)), Relation((K, "<", 1 - N))]
+    rows: list[list[Cell]] = [[each, *(_poles(lesson, order, each) for order in (last, -K))] for each in regimes]
+    for end, rest in ((0, (1, N - 1)), (N - 1, (0, N - 2))):
+        others = total(times(filter.tap(n), power(z, end - n)), n, *rest)
+        lesson.require(transform, times(power(z, -K - end), plus(filter.tap(end), others)), setting)
     blocks: list[Block] = [
         lesson.say(
             "Shift a linear-phase filter by a whole number {} of samples, of either sign. Its taps then run from {} "
@@ -34,19 +44,19 @@ def develop(lesson: Lesson) -> Section:
         lesson.define("shift:taps", shifted, setting).chain(),
         lesson.say("The axis of symmetry moves with them:"),
         lesson.derive("shift:symmetry", shifted, setting)
-        .then(filter.tap(n - K), "undo the shift", main=False)
-        .then(moves.use_symmetry(filter), "symmetry of the taps")
-        .then(times(twice, Conjugate(NamedSequence(shifted.name, span - n))), "shift again")
+        .by(moves.unfold, saying="undo the shift", main=False)
+        .by(moves.symmetry)
+        .by(moves.recognise(NamedSequence(shifted.name, span - n)), saying="shift again")
         .chain(),
         lesson.say("The transform gains a power of {},", z),
-        lesson.define("shift:transform", transform, setting)
-        .then(total(times(filter.tap(n - K), power(z, -n)), n, K, last), "undo the shift", main=False)
-        .then(moves.reindex(n + K), "put {} for {}", n + K, n, main=False)
-        .then(times(power(z, -K), filter.transform()), "take out the delay")
+        delayed := lesson.define("shift:transform", transform, setting)
+        .by(moves.unfold, saying="undo the shift", main=False)
+        .by(moves.reindex(n + K, n), main=False)
+        .by(moves.constants_out, moves.recognise(filter.transform()), saying="take out the delay")
         .chain(),
-        lesson.say("which enters the mirror identity twice:"),
+        lesson.say("which enters the mirror identity, {}, twice:", mirror_stated(lesson, filter)),
         lesson.derive("shift:mirror", transform, setting)
-        .then(times(power(z, -K), moves.mirrored_transform(filter)), "mirror identity")
+        .by(moves.use(delayed), moves.mirror, saying="mirror identity")
         .then(times(twice, power(z, -span), Conjugate(Named(transform.name, 1 / Conjugate(z)))), "shift again")
         .chain(),
         lesson.say("The amplitude and the constant phase stay as they were, and the delay becomes {}:", delay),
@@ -55,12 +65,7 @@ def develop(lesson: Lesson) -> Section:
         .chain(),
         lesson.say("To find the poles, write the transform as a power of {} times a polynomial in {}:", z, z),
         lesson.derive("shift:polynomial", transform, setting)
-        .then(
-            times(power(z, -K), moves.defining_sum(filter.transform(), filter)),
-            "by {}",
-            Reference("shift:transform"),
-            main=False,
-        )
+        .by(moves.use(delayed), moves.unfold, main=False)
         .then(times(power(z, -last), total(times(filter.tap(n), power(z, N - 1 - n)), n, 0, N - 1)), "clear the powers")
         .chain(),
         lesson.say(

@@ -2,17 +2,18 @@
 
 import sympy
 
-from symlin.model.document import Block, Figure, LengthParity, Reference, Row, Section, listed
+from symlin.model.document import Block, Figure, LengthParity, Reference, Relation, Row, Section, Table, listed
 from symlin.model.filters import Filter, FilterType, Symmetry
 from symlin.model.terms import N, n, z
 from symlin.theory import examples, moves
-from symlin.theory.lesson import Lesson, equals, setting_of
-from symlin.theory.shapes import power, times
+from symlin.theory.lesson import Cell, Lesson, equals, setting_of
+from symlin.theory.moves.symmetries import mirror_image, mirrored_transform, opposite_tap
+from symlin.theory.shapes import factors
 
 
 def pattern(filter: Filter, outer: tuple[sympy.Expr, ...], middle: tuple[sympy.Expr, ...]) -> tuple[sympy.Expr, ...]:
     """Taps that begin with `outer` and `middle`, and go on as the symmetry demands."""
-    return (*outer, *middle, *(moves.mirror_image(filter, tap) for tap in reversed(outer)))
+    return (*outer, *middle, *(mirror_image(filter, tap) for tap in reversed(outer)))
 
 
 def real_pattern(kind: FilterType) -> tuple[sympy.Expr, ...]:
@@ -23,22 +24,35 @@ def real_pattern(kind: FilterType) -> tuple[sympy.Expr, ...]:
 def mirror_identity(lesson: Lesson, label: str, filter: Filter) -> Block:
     return (
         lesson.derive(label, filter.transform(), setting_of(filter))
-        .by_definition(moves.unfold(filter))
-        .then(moves.use_symmetry(filter), "symmetry of the taps")
-        .reindexing(moves.reindex(N - 1 - n), "put {} for {}", N - 1 - n, n)
-        .then(lambda term: moves.factor_out(power(z, 1 - N))(moves.constants_out(term)), "take out the delay")
-        .then(moves.mirrored_transform(filter), "recognise the transform")
+        .by(moves.unfold)
+        .by(moves.symmetry)
+        .reindexing(moves.reindex(N - 1 - n))
+        .by(moves.constants_out, saying="take out the delay")
+        .by(moves.recognise(factors(mirrored_transform(filter))[-1]))
         .chain()
     )
 
 
+def mirror_stated(lesson: Lesson, filter: Filter) -> Relation:
+    """For the topics that use it, each of which may be printed alone."""
+    return lesson.stated(filter.transform(), mirrored_transform(filter), setting_of(filter))
+
+
+def table(lesson: Lesson, label: str) -> Table:
+    rows: list[list[Cell]] = []
+    for kind in lesson.types:
+        filter = kind.filter()
+        symmetry = lesson.stated(filter.tap(n), opposite_tap(filter, n), setting_of(filter))
+        rows.append([kind, symmetry, LengthParity(kind.parity), Row(real_pattern(kind))])
+    caption = lesson.text("The types of real linear-phase filter.")
+    return lesson.table(label, caption, ["Filter", "Symmetry", "Parity", "Short example"], rows)
+
+
 def develop(lesson: Lesson) -> Section:
-    tap, rows = Filter(Symmetry.GENERAL).tap, []
+    tap = Filter(Symmetry.GENERAL).tap
     results: dict[str, sympy.Expr | int] = {}
     for kind in lesson.types:
-        opposite = moves.use_symmetry(kind.filter())(tap(n))
-        lesson.require(tap(n), opposite, setting_of(kind.filter()))
-        rows.append([kind, equals(tap(n), opposite), LengthParity(kind.parity), Row(real_pattern(kind))])
+        opposite = opposite_tap(kind.filter(), n)
         results |= {f"{kind.name}:sign": kind.sign, f"{kind.name}:parity": kind.parity, f"{kind.name}:tap": opposite}
     examples_shown = [(kind, examples.of_length(kind, lesson.length)) for kind in lesson.types]
     panels = tuple(
@@ -55,12 +69,7 @@ def develop(lesson: Lesson) -> Section:
             Reference("types:figure"),
             equals(n, (N - 1) / 2),
         ),
-        lesson.table(
-            "types:table",
-            lesson.text("The types of real linear-phase filter."),
-            ["Filter", "Symmetry", "Parity", "Short example"],
-            rows,
-        ),
+        table(lesson, "types:table"),
         Figure("types:figure", lesson.text("Taps, with their axis of symmetry."), "taps", {"panels": panels}),
     ]
     for filter, kinds in lesson.classes:
@@ -81,7 +90,7 @@ def develop(lesson: Lesson) -> Section:
             blocks += [
                 lesson.say("The middle tap of {} is its own mirror image, so it must vanish:", kind),
                 lesson.derive(f"types:{kind.name}:middle", middle, setting_of(kind.filter()))
-                .then(times(kind.sign, middle), "symmetry of the taps")
+                .by(moves.symmetry)
                 .then(0, "only 0 is its own negative")
                 .chain(),
             ]

@@ -8,7 +8,8 @@ from symlin.model.filters import Filter, Symmetry
 from symlin.model.terms import Conjugate, Exp, Factors, N, Quotient, beta, j, omega, z
 from symlin.theory import examples, moves
 from symlin.theory.lesson import Cell, Lesson, equals, setting_of
-from symlin.theory.shapes import conjugate, power, times, turn
+from symlin.theory.shapes import conjugate, plus, power, times, turn
+from symlin.theory.topics.types import mirror_stated
 
 r, theta = sympy.symbols("r theta", real=True)
 Polar = tuple[sympy.Expr, sympy.Expr]
@@ -26,8 +27,23 @@ def orbit(radius: sympy.Expr | int, angle: sympy.Expr | int, *, real_taps: bool)
     return list({point(*image): image for image in reversed(images)}.values())[::-1]
 
 
+def _prove_group(lesson: Lesson, zeros: list[Polar], *, real_taps: bool) -> None:
+    """The symmetries lead from each of these zeros to the others, and a linear-phase filter needs no more."""
+    for radius, angle in zeros:
+        lesson.require(1 / Conjugate(point(radius, angle)), point(1 / radius, angle), Setting())
+        if real_taps:
+            lesson.require(Conjugate(point(radius, angle)), point(radius, -angle), Setting())
+
+    def section(at: sympy.Expr) -> sympy.Expr:
+        return times(*(plus(1, times(-1, point(*zero), power(at, -1))) for zero in zeros))
+
+    last_tap = times(*(times(-1, point(*zero)) for zero in zeros))
+    lesson.require(section(z), times(last_tap, power(z, -len(zeros)), Conjugate(section(1 / Conjugate(z)))), Setting())
+    if real_taps:
+        lesson.require(Conjugate(section(z)), section(Conjugate(z)), Setting())
+
+
 def _groups(lesson: Lesson) -> Block:
-    lesson.require(1 / Conjugate(point(r, theta)), point(*orbit(r, theta, real_taps=False)[1]), Setting())
     cases = [
         (False, "off the circle", r, theta),
         (False, "on the circle", 1, theta),
@@ -38,7 +54,9 @@ def _groups(lesson: Lesson) -> Block:
     ]
     rows: list[list[Cell]] = []
     for real, place, radius, angle in cases:
-        group = [point(*image) for image in orbit(radius, angle, real_taps=real)]
+        zeros = orbit(radius, angle, real_taps=real)
+        _prove_group(lesson, zeros, real_taps=real)
+        group = [point(*image) for image in zeros]
         rows.append(["real" if real else "complex", place, listed(group), len(group)])
     caption = lesson.text("The groups in which the zeros of a linear-phase filter come.")
     return lesson.table("zero-symmetry:table", caption, ["Taps", "A zero", "Its group", "Size"], rows)
@@ -69,9 +87,12 @@ def _even_length(lesson: Lesson) -> list[Block]:
 def develop(lesson: Lesson) -> Section:
     linear, real, opposite = Filter(Symmetry.COMPLEX), Filter(Symmetry.GENERAL), 1 / Conjugate(z)
     blocks: list[Block] = [
-        lesson.say("Let the end taps not be zero. For complex taps with linear phase, the mirror identity gives"),
+        lesson.say(
+            "Let the end taps not be zero. For complex taps with linear phase, the mirror identity, {}, gives",
+            mirror_stated(lesson, linear),
+        ),
         lesson.derive("zero-symmetry:reciprocal", linear.transform(opposite), setting_of(linear))
-        .then(times(turn(2 * beta), power(Conjugate(z), N - 1), Conjugate(linear.transform())), "mirror identity")
+        .by(moves.mirror)
         .chain(),
         lesson.say(
             "So if {} is a zero, then {} is one too, of the same multiplicity: it has the same angle and the "
@@ -80,7 +101,7 @@ def develop(lesson: Lesson) -> Section:
             opposite,
         ),
         lesson.derive("zero-symmetry:conjugate", real.transform(Conjugate(z)), setting_of(real))
-        .by_definition(moves.unfold(real))
+        .by(moves.unfold)
         .then(conjugate(real.transform()), "the taps are real")
         .chain(),
         lesson.say(

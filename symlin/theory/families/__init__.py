@@ -1,0 +1,1 @@
+"""The worked derivation of a filter whose taps are given by a formula."""
