@@ -12,7 +12,7 @@ _SUMMARY_COLUMNS = 64
 
 @click.command("derive", short_help="Derive and prove the theory, as a report.")
 @click.argument("topics", metavar="[TOPIC|LABEL]...", nargs=-1)
-@click.option("--taps", metavar="FORMULA|NAME", help="Derive your own filter: 'h[n] = 1/N', or a name from --list.")
+@click.option("--taps", metavar="FORMULA|NAME", help="Derive your own filter: 'h[n] = 1/N', or a name such as hann.")
 @click.option("--type", metavar="I|II|III|IV", help="Only this type (or 1 to 4).")
 @click.option("--length", metavar="N|9|N=9", help="A letter for the number of taps, or a number to write them out.")
 @click.option("--order", metavar="M|8|M=8", help="The same by order, which is the length less one.")
@@ -27,14 +27,12 @@ def command(topics: tuple[str, ...], output: str | None, format: str | None, lis
     table, figure or equation. With --taps it derives your own filter.
     """
     from symlin.theory import TOPICS
-    from symlin.theory.families.given import NAMED
     from symlin.theory.reports import derive
 
     if output is not None and listing:
         raise click.UsageError("--list prints to the terminal, so it takes no -o")
     if listing and not topics and options["taps"] is None:
-        _print_pairs({name: topic.summary for name, topic in TOPICS.items()})
-        return click.echo(f"\nFilters for --taps: {', '.join(NAMED)}")
+        return _print_pairs({name: topic.summary for name, topic in TOPICS.items()})
     settle_printing(output, format, options)
     with progress() as show:
         derived = derive(*topics, progress=show, **options)

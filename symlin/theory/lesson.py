@@ -72,6 +72,7 @@ class Lesson:
             tuple(map(self._spelt_filter, setting.filters)),
             tuple(Definition(each.head, put(each.body, N, self.length)) for each in setting.definitions),
             tuple(condition.xreplace({N: sympy.Integer(self.length)}) for condition in setting.conditions),
+            setting.signals,
         )
 
     def _spelt_filter(self, filter: Filter) -> Filter:

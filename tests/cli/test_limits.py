@@ -65,11 +65,11 @@ def test_a_closed_pipe_is_quiet():
     assert (process.stderr.read(), process.wait()) == (b"", 141)
 
 
-@pytest.mark.parametrize("moment", ["symlin.theory.moves.euler", "os.fsync"])
+@pytest.mark.parametrize("moment", ["symlin.proof.chains.decide", "os.fsync"])
 def test_an_interrupt_is_quiet_and_leaves_the_old_file(moment, tmp_path):
     (tmp_path / "report.tex").write_text("old")
     module, _, _ = moment.rpartition(".")
-    program = f"import signal, symlin.cli, {module}; {moment} = lambda *_: signal.raise_signal({signal.SIGINT:d})"
+    program = f"import signal, symlin.cli, {module}; {moment} = lambda *_, **__: signal.raise_signal({signal.SIGINT:d})"
     arguments = ["derive", "amplitude", "--type", "II", "-o", "report.tex"]
     done = subprocess.run(
         [sys.executable, "-c", f"{program}; symlin.cli.main()", *arguments],

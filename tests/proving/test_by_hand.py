@@ -54,11 +54,11 @@ def test_the_amplitude_by_hand():
         .by(moves.pair)
         .by(moves.factor, r"e^{-j\omega(N-1)/2}")
         .by(moves.euler)
-        .then(r"e^{-j\omega(N-1)/2} A(\omega)", "100% {by} definition")
+        .then(r"e^{-j\omega(N-1)/2} A(\omega)", "100% by_definition")
     )
     (chain,) = derivation.report().to_dict()["chains"]
     assert [step["move"] for step in chain["steps"]][-2:] == ["euler", "stated"]
-    assert r"100\% \{by\} definition" in derivation.report().render("latex")
+    assert r"100\% by\_definition" in derivation.report().render("latex")
 
 
 @pytest.mark.parametrize(

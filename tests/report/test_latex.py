@@ -60,7 +60,7 @@ def test_every_table_keeps_its_columns_and_fits_one_slide(whole_report, name, tm
         whole_report[label].write(tmp_path / f"table{place}.tex", fragment=True, notation=name)[0]
         for place, label in enumerate(tables)
     ]
-    assert [part.read_text().count(r"\begin{tabular}") for part in fragments] == [1] * 14
+    assert [part.read_text().count(r"\begin{tabular}") for part in fragments] == [1] * 19
     path = host(tmp_path, "beamer", fragments)
     path.write_text(path.read_text().replace("[allowframebreaks]", ""))
     assert tex_complaints(path) == []

@@ -1,25 +1,34 @@
 """Whole reports: their options, their refusal to print a false step, and the files kept from them."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 import symlin
 from symlin.cli import run
+from symlin.model.claims import Setting
 from symlin.model.document import Basis, Chain, Lemma, Reference, Section
 from symlin.model.errors import InternalError
-from symlin.model.filters import FilterType
+from symlin.model.filters import Filter, FilterType, Symmetry
 from symlin.report import outline
 from symlin.theory import TOPICS, develop, moves
+from symlin.theory.lesson import Lesson
 from symlin.theory.shapes import times
 
 ROOT = Path(__file__).parents[2]
 
 
-@pytest.mark.parametrize("name", ["linear-phase.tex", "linear-phase.md"])
+@pytest.mark.parametrize(
+    "name", sorted(path.name for path in (ROOT / "derivations").iterdir() if path.suffix != ".svg")
+)
 def test_kept_reports_are_current(whole_report, name, tmp_path):
-    for path in whole_report.write(tmp_path / name):
+    stem = Path(name).stem
+    report = (
+        whole_report if stem == "linear-phase" else symlin.derive(stem) if stem in TOPICS else symlin.derive(taps=stem)
+    )
+    for path in report.write(tmp_path / name):
         kept = ROOT / "derivations" / path.name
         assert kept.read_bytes() == path.read_bytes(), f"{kept.name} is stale: run make derivations"
 
@@ -28,6 +37,39 @@ def test_every_chain_on_a_filter_was_cross_checked_at_several_lengths(whole_repo
     chains = [b for b in outline.walk(whole_report.blocks) if isinstance(b, Chain) and b.setting.filters]
     assert len(chains) > 100
     assert [chain.label for chain in chains if len(chain.lengths) < 2] == []
+
+
+def test_a_step_by_a_lemma_is_refused_if_it_drops_anything_else():
+    filter = Filter(Symmetry.GENERAL)
+    draft = Lesson((), None, 50).derive("trial", filter.tap(0), Setting((filter,)))
+    with pytest.raises(InternalError, match="refuted"):
+        draft.by_lemma(filter.tap(1), "uniqueness", filter.tap(0) + filter.tap(1)).chain()
+
+
+@pytest.mark.parametrize("topic", ["forced-zeros", "factors", "shift", "zero-symmetry", "sections"])
+def test_a_topic_alone_states_the_mirror_identity_that_it_uses(topic):
+    assert re.search(
+        r"mirror identity[^.]*H\(z\) = [^.]*z\^\(−\(N−1\)\) H", " ".join(str(symlin.derive(topic)).split())
+    )
+
+
+def test_the_summary_opens_the_report_and_stands_alone(whole_report):
+    assert [block.label for block in whole_report.blocks[:2]] == ["summary", "conventions"]
+    tables = ["summary:types", "summary:amplitude", "summary:forced-zeros", "summary:factors"]
+    assert list(symlin.derive("summary").labels) == ["summary", *tables]
+
+
+def test_each_example_of_a_shape_has_its_type_and_its_zeros():
+    (table,) = symlin.derive("forced-zeros:shapes").blocks
+    wanted = [(True, None, False), (False, None, True), (False, True, False), (True, False, True)]
+    for (kind,), *cells in table.rows:
+        for cell, passes in zip(cells, wanted, strict=True):
+            taps = [int(tap) for tap in cell[1].entries] if cell[1:] else []
+            assert taps[::-1] == [kind.sign * tap for tap in taps]
+            gains = [abs(sum(tap * point**n for n, tap in enumerate(taps))) > 0 for point in (1, 1j, -1)]
+            assert not taps or (
+                len(taps) % 2 == kind.parity and all(p in (None, g) for p, g in zip(passes, gains, strict=True))
+            )
 
 
 def test_a_step_by_a_lemma_names_it(whole_report):
@@ -82,7 +124,11 @@ def test_the_taps_drawn_have_the_axis_that_the_text_states(length):
 @pytest.mark.parametrize("move", ["euler", "pair"])
 def test_a_corrupted_step_raises_and_prints_nothing(move, monkeypatch, tmp_path, capsys):
     sound = getattr(moves, move)
-    monkeypatch.setattr(moves, move, lambda term: times(-1, sound(term)))
+
+    def negated(*given):
+        return (replace(each, term=times(-1, each.term)) for each in sound.find(*given))
+
+    monkeypatch.setattr(moves, move, replace(sound, find=negated))
     with pytest.raises(InternalError, match="amplitude:II:response is refuted"):
         symlin.derive("amplitude", type="II")
     assert run(["derive", "amplitude", "-o", str(tmp_path / "out.tex")]) == 2

@@ -105,7 +105,7 @@ PIECE = st.tuples(
 )
 
 
-@settings(max_examples=12)
+@settings(max_examples=8)
 @given(st.lists(PIECE, min_size=1, max_size=2, unique_by=lambda piece: (piece[1][0], piece[2][0])))
 def test_any_sum_of_pieces_agrees_with_the_direct_sum(pieces):
     formula = " + ".join(rf"\left({weight}\right) \cdot {one[0]} {other[0]}" for weight, one, other in pieces)

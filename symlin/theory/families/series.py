@@ -4,17 +4,16 @@ from dataclasses import replace
 
 import sympy
 
-from symlin.latex.reading.arithmetic import evaluated
 from symlin.model import terms
 from symlin.model.claims import Setting
 from symlin.model.document import Relation
 from symlin.model.errors import InternalError
 from symlin.model.stock import to_sympy
-from symlin.model.terms import N, Summation, Tap, k, n
+from symlin.model.terms import N, Summation, Tap, k, n, omega
 from symlin.theory.families.given import LISTED, values_of
 from symlin.theory.families.working import NoClosedForm, Working
 from symlin.theory.lesson import equals
-from symlin.theory.shapes import plain, put, tidied, written_out
+from symlin.theory.shapes import factors, members, plain, plus, put, tidied, times, written_out
 from symlin.theory.topics.amplitude import closed_form_of
 
 
@@ -57,7 +56,11 @@ def tap_by_tap(work: Working) -> None:
         return
     values = values_of(work.filter, {N: sympy.Integer(lesson.length)})
     series = written_out(put(closed_form_of(lesson, kind), N, lesson.length))
-    series = tidied(sympy.expand(evaluated(series.xreplace({work.filter.tap(at): x for at, x in enumerate(values)}))))
+    given = {work.filter.tap(at): value for at, value in enumerate(values)}
+    parts = ((factors(each.xreplace(given)), each.has(omega)) for each in members(series))
+    series = plus(
+        *(times(tidied(plain(times(*row[: len(row) - wavy]))), *row[len(row) - wavy :]) for row, wavy in parts)
+    )
     if work.fact(work.filter.amplitude(), series):
         work.say("Tap by tap, {}.", equals(work.filter.amplitude(), series))
 

@@ -66,9 +66,11 @@ class Working:
             if self.given.size and self.lesson.length is None
             else [self.least]
         )
-        if not is_true(self.from_size(tried[-1])):
+        if is_true(self.from_size(tried[0])):
+            return tried[0]
+        if not (tried[1:] and is_true(self.from_size(tried[-1]))):
             return None
-        return next(each for each in tried if each == tried[-1] or is_true(self.from_size(each)))
+        return next(each for each in tried[1:] if is_true(self.from_size(each)))
 
     def from_size(self, least: int) -> tuple[sympy.Basic, ...]:
         return (sympy.Ge(self.given.size, least, evaluate=False),) if least > 1 and self.given.size else ()

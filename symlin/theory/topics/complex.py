@@ -24,7 +24,7 @@ from symlin.model.terms import (
 from symlin.theory import moves
 from symlin.theory.lesson import Cell, Lesson, equals, setting_of
 from symlin.theory.moves.symmetries import opposite_tap
-from symlin.theory.shapes import conjugate, plus, times, total, turn
+from symlin.theory.shapes import plus, times, total, turn
 from symlin.theory.topics.types import mirror_identity, pattern
 
 _LINEAR = Filter(Symmetry.COMPLEX)
@@ -66,7 +66,7 @@ def _middle_tap(lesson: Lesson) -> list[Block]:
     return [
         lesson.say("With {} there is a middle tap, and it is {} times a real number:", LengthParity(1), turn(beta)),
         lesson.derive("complex:middle", middle, setting_of(Filter(Symmetry.COMPLEX, parity=1)))
-        .then(conjugate(middle), "symmetry of the taps")
+        .by(moves.symmetry, moves.expand)
         .then(RealPart(middle), "it is its own conjugate")
         .chain(),
     ]
@@ -126,7 +126,7 @@ def develop(lesson: Lesson) -> Section:
         mirror_identity(lesson, "complex:mirror", _LINEAR),
         lesson.say("The amplitude is real, though it need not be even or odd:"),
         lesson.derive("complex:amplitude", Conjugate(_LINEAR.amplitude()), setting)
-        .then(conjugate(series), "conjugate each term")
+        .by(moves.unfold, moves.unfold, moves.conjugate, saying="conjugate each term")
         .reindexing(moves.reindex(N - 1 - n))
         .then(series, "symmetry of the taps")
         .then(_LINEAR.amplitude(), "recognise the amplitude")

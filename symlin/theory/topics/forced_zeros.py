@@ -42,7 +42,10 @@ def _at_point(lesson: Lesson, kind: FilterType, point: int) -> list[Block]:
     filter = kind.filter()
     value, setting = filter.transform(point), setting_of(filter)
     draft = lesson.derive(f"forced-zeros:{kind.name}:{_POINT_NAMES[point]}", value, setting)
-    draft.then(times(kind.sign, Power(point, 1 - N), value), "mirror identity")
+    if point > 0:  # the move would work out the power of 1, and leave nothing to see
+        draft.then(times(kind.sign, Power(point, 1 - N), value), "mirror identity")
+    else:
+        draft.by(moves.mirror)
     draft.by(moves.parity)
     opening = lesson.say("At {}:", equals(z, point))
     if point in kind.forced_zeros:
