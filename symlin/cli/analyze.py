@@ -14,9 +14,10 @@ from symlin.model import limits
 @click.command("analyze", cls=TakesNumbers, short_help="Analyse one filter exactly.")
 @click.argument("taps", metavar="FILE | TAPS... | -", nargs=-1, required=True)
 @click.option("--tolerance", type=float, default=1e-6, show_default=True, help="Of symmetry, for decimal taps.")
-@click.option("--digits", type=int, default=15, show_default=True, help="To which the zeros are certified.")
+@click.option("--digits", type=int, help="To which the zeros are certified and shown.  [default: 15 and 6]")
 @click.option("--select", metavar="NAME|NUMBER", help="Which list to read, where the file has several.")
 @click.option("--width", type=int, metavar="BITS", help="Of two's complement words, where the file does not say.")
+@click.option("--length", type=int, metavar="TAPS", help="For a formula in N, or a name such as hann.")
 @click.option(
     "--locate/--no-locate",
     default=None,
@@ -28,11 +29,12 @@ from symlin.model import limits
 def command(taps: tuple[str, ...], notation: str | None, as_json: bool, output: str | None, **options: Any) -> None:
     """Find the type, amplitude, zeros and cascade of one FIR filter.
 
-    Give a file, - for standard input, or the taps themselves: "1 2 3 2 1", "a b b a" or "(1 + z^-1)^4".
+    Give a file, - for standard input, or the taps themselves: "1 2 3 2 1", "a b b a", "(1 + z^-1)^4" or
+    "y[n] = x[n] - x[n-2]".
     """
     from symlin.filters import analyze
 
-    source, inputs = given_numbers(taps, select=options["select"], width=options["width"])
+    source, inputs = given_numbers(taps, **{name: options[name] for name in ("select", "width", "length")})
     if output is not None or not as_json:
         from symlin import report
     if output is not None and not is_json(output):

@@ -28,6 +28,7 @@ from symlin.model.terms import omega, z
 from symlin.report import Displayable, render, write
 
 _SHORT_IN_SYMBOLS = 65
+_CERTIFIED_DIGITS, _SHOWN_DIGITS = 15, 6
 
 
 @dataclass(frozen=True)
@@ -56,6 +57,8 @@ class Analysis(Displayable):
     digits: int
     locate: bool | None
     progress: Progress = field(compare=False)
+    dust: tuple[int, ...] = ()
+    shown_digits: int = _SHOWN_DIGITS
 
     @property
     def length(self) -> int:
@@ -162,7 +165,8 @@ class Analysis(Displayable):
 
     @property
     def multipliers(self) -> Multipliers:
-        used = [tap != 0 for tap in self.taps]
+        dust = set(self.dust)
+        used = [tap != 0 and at not in dust for at, tap in enumerate(self.taps, self.offset)]
         return Multipliers(sum(used), None if self.beta is None else sum(used[: (self.length + 1) // 2]))
 
     def to_dict(self) -> dict[str, Any]:
@@ -190,19 +194,23 @@ def analyze(
     taps: Any,
     *,
     tolerance: float = 1e-6,
-    digits: int = 15,
+    digits: int | None = None,
     select: str | int | None = None,
     width: int | None = None,
     locate: bool | None = None,
     progress: Progress = lambda message: None,
+    length: int | None = None,
 ) -> Analysis:
     """Analyses one FIR filter exactly.
 
     `taps` is a sequence, an array, a SymPy polynomial in 1/z, a file's path, or text such as "1 2 1".
     Floating taps that are symmetric within `tolerance` of the largest are analysed as the nearest symmetric ones.
-    Zeros are certified to `digits`. `locate` says whether to find them; by default, unless the filter is very long.
+    Zeros are certified and shown to `digits`; by default, certified to 15 and shown to 6.
+    `locate` says whether to find them; by default, unless the filter is very long.
     `select` picks one of several lists in a file, and `width` is the word length of two's complement numbers.
+    `length` is the number of taps, for a formula in N or a name such as "hann".
     """
+    shown, digits = digits or _SHOWN_DIGITS, _CERTIFIED_DIGITS if digits is None else digits
     if isinstance(digits, bool) or not isinstance(digits, int) or digits < 1:
         raise SymlinError(f"digits must be a whole number from 1 up, not {digits!r}")
     if digits > limits.DIGITS:
@@ -212,9 +220,15 @@ def analyze(
     tolerance = _checked_tolerance(tolerance)
     if isinstance(taps, str) and os.path.exists(taps) and (os.sep in taps or not os.path.isdir(taps)):
         taps = Path(taps)
-    given = read_taps(taps, select=select, width=width)
+    given = read_taps(taps, select=select, width=width, length=length)
     found = classify(given.values, tolerance=tolerance if given.floating else 0)
-    return Analysis(given=given, digits=digits, locate=locate, progress=progress, **vars(found))
+    if count := len(found.dust):
+        taken = f"{count:,} taps are" if count > 1 else f"Tap {found.dust[0]} is"
+        ends = " The two at the ends stay, to keep the length, and need no multiplier." * (found.offset in found.dust)
+        given = given.noting(
+            f"{taken} within the tolerance of zero, and taken for rounding dust; --tolerance 0 keeps all.{ends}"
+        )
+    return Analysis(given=given, shown_digits=shown, digits=digits, locate=locate, progress=progress, **vars(found))
 
 
 def _checked_tolerance(tolerance: Any) -> float:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
+import numpy
 import sympy
 from flint import acb_poly, arb, ctx
 
@@ -15,6 +16,7 @@ from symlin.filters.zeros import Group, Grouping, Zeros
 from symlin.model.errors import InternalError
 from symlin.model.terms import z
 
+_NEAREST = 1e-300
 _SHORT = 48  # characters of an exact irrational coefficient
 _EXPANDED_SECTIONS = 5  # with irrational coefficients; their product has exponentially many terms
 _Factor = TypeVar("_Factor")
@@ -46,10 +48,10 @@ class Cascade:
 
 def cascade_of(taps: Values, zeros: Zeros, refined: Callable[[int], Zeros]) -> Cascade:
     """`refined` gives the zeros to more digits, for when too many are lost in the product."""
-    digits = zeros.digits
+    digits, order = zeros.digits, _leja_order(zeros.groups)
     exact = [_exact_taps(group, zeros.real_taps) for group in zeros.groups]
     if _multiplies_back(taps, zeros.groups, exact):
-        sections = zip(zeros.groups, exact, strict=True)
+        sections = ((zeros.groups[at], exact[at]) for at in order)
         return Cascade(taps[0], tuple(Section(e, g.multiplicity, g.kind, True) for g, e in sections if e), sympy.S.Zero)
     while True:
         with ctx.workprec(4 * zeros.digits + 96):
@@ -57,9 +59,28 @@ def cascade_of(taps: Values, zeros: Zeros, refined: Callable[[int], Zeros]) -> C
             enclosed = [acb_poly.from_roots([zero.enclosure for zero in group.zeros]) for group in zeros.groups]
             error = _error(taps, zeros.groups, enclosed)
             if error < arb(10) ** -digits or not (finer := refined(2 * zeros.digits + 10)).complete:
-                parts = (_section(g, p, zeros.real_taps, digits) for g, p in zip(zeros.groups, enclosed, strict=True))
+                order = _leja_order(zeros.groups)
+                parts = (_section(zeros.groups[at], enclosed[at], zeros.real_taps, digits) for at in order)
                 return Cascade(taps[0], tuple(parts), sympy.Float((2 * error).str(1, radius=False), 2))
         zeros = finer
+
+
+def _leja_order(groups: Sequence[Group]) -> list[int]:
+    """Each group is the one at which the product of those before it is largest.
+
+    The partial products then stay small, so that the sections can be run one after another in floating point.
+    """
+    inside = [complex(group.zeros[0]) for group in groups]
+    points = numpy.array([x if abs(x) <= 1 else 1 / x.conjugate() for x in inside])
+    heights, order = numpy.zeros(len(groups)), []
+    for _ in groups:
+        order.append(int(numpy.argmax(heights)))
+        group = groups[order[-1]]
+        zeros = numpy.array([complex(zero) for zero in group.zeros])
+        gaps = numpy.abs(numpy.exp(1j * numpy.angle(points))[:, None] - zeros)
+        heights += group.multiplicity * numpy.log(numpy.maximum(gaps, _NEAREST)).sum(axis=1)
+        heights[order] = -numpy.inf
+    return order
 
 
 def _exact_taps(group: Group, real: bool) -> Values | None:

@@ -46,12 +46,20 @@ class Presenter:
         is_long = size_of(value) > _LARGEST_EXACT or any(
             max(abs(number.p), number.q) >= _LONGEST_EXACT for number in numbers
         )
+        if value.has(sympy.Float):
+            return self.decimal(value)
         if not (is_long or (self.decimals and not all(number.is_Integer for number in numbers))):
             return value
-        if not value.is_number or value.has(sympy.Float) or (value / sympy.pi).is_Rational:
+        if not value.is_number or (value / sympy.pi).is_Rational:
             return value
         with ctx.workprec(4 * self.digits + 64):
             return rounded(ball(value), self.digits)
+
+    def decimal(self, value: sympy.Expr) -> sympy.Expr:
+        """A decimal of more digits, cut to those shown."""
+        return value.xreplace(
+            {each: sympy.Float(str(each.n(self.digits)), self.digits) for each in value.atoms(sympy.Float)}
+        )
 
     def is_shown_exactly(self, value: sympy.Expr) -> bool:
         shown = self.number(value)

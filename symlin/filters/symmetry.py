@@ -15,6 +15,8 @@ from symlin.filters.polynomials import Values
 from symlin.model.errors import SymlinError
 from symlin.model.filters import Symmetry
 
+_DUST, _STEP = 1e-14, 1e-7  # of the largest tap, and of a neighbour
+
 
 @dataclass(frozen=True)
 class Mismatch:
@@ -38,10 +40,40 @@ class Classified:
     exact: bool = True
     defect: sympy.Float | None = None
     mismatch: Mismatch | None = None
+    dust: tuple[int, ...] = ()  # the places of the taps that were taken for 0
 
 
 def classify(given: Values, *, tolerance: float) -> Classified:
-    """With a tolerance above 0, taps that are nearly symmetric become the nearest that are."""
+    """With a tolerance above 0, rounding dust is 0, and taps that are nearly symmetric become the nearest that are."""
+    found = _classified(given, tolerance)
+    if not tolerance or not all(tap.is_number for tap in given):
+        return found
+    with ctx.workprec(128):
+        sizes = [abs(ball(tap)).mid() for tap in given]
+        allowed = [max(sizes) * arb(repr(each)) for each in (min(tolerance, _DUST), tolerance)]
+        # A larger tap is set aside only at an end, and only if it is all that stands in the way of a symmetry.
+        significant = [n for n, size in enumerate(sizes) if size > allowed[1]] or [0, len(given)]
+        ends = [n for n in range(len(given)) if not significant[0] <= n <= significant[-1]]
+        inner = [n for n, size in enumerate(sizes) if size < allowed[0] and _stands_out(sizes, n)]
+        for dust in (inner, inner + ends) if found.beta is None else (inner,):
+            dust = sorted({n for n in dust if sizes[n] != 0})
+            # End taps that mirror each other stay, so that the design keeps its length.
+            kept = () if found.beta is None else (found.offset, found.offset + len(found.taps) - 1)
+            swept = dust and _classified(
+                tuple(sympy.S.Zero if n in dust and n not in kept else tap for n, tap in enumerate(given)), tolerance
+            )
+            if swept and swept.beta is not None:
+                size = sympy.Float((max(sizes[n] for n in dust) / max(sizes)).mid().str(3, radius=False), 3)
+                return replace(swept, exact=False, defect=max(size, swept.defect or 0), dust=tuple(dust))
+    return found
+
+
+def _stands_out(sizes: Sequence[arb], at: int) -> bool:
+    """Dust is far smaller than a tap beside it. The tail of a window is small too, but falls smoothly."""
+    return any(sizes[at] < size * arb(repr(_STEP)) for size in sizes[max(0, at - 3) : at + 4])
+
+
+def _classified(given: Values, tolerance: float) -> Classified:
     taps, offset = _trimmed(given)
     real = all(tap.is_Rational or is_zero(real_and_imaginary(tap)[1]) for tap in taps)
     if real:
@@ -61,7 +93,7 @@ def classify(given: Values, *, tolerance: float) -> Classified:
             fits = list(_fits(given, offset, len(taps), real, tolerance))
         for fit in fits:
             if fit.broken is None:
-                nearest = classify((sympy.S.Zero,) * fit.start + fit.nearest(given), tolerance=0)
+                nearest = _classified((sympy.S.Zero,) * fit.start + fit.nearest(given), 0)
                 return replace(nearest, exact=False, defect=fit.defect(given))
         own = [fit for fit in fits if (fit.start, fit.length) == (offset, len(taps))]
         broken, defect = max(fit.broken or 0 for fit in own), min(fit.defect(given) for fit in own)

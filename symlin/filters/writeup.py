@@ -36,7 +36,7 @@ def write_up(analysis: "Analysis", *, brief: bool = False) -> Document:
     """`brief` is for the terminal: long lists are cut short, and there are no figures."""
     phase = terms.beta if analysis.beta is None else analysis.beta
     setting = Setting((Filter(analysis.symmetry, sympy.Integer(analysis.length), values=analysis.taps, phase=phase),))
-    shown = Presenter(setting, analysis.digits, analysis.given.floating, brief)
+    shown = Presenter(setting, analysis.shown_digits, analysis.given.floating, brief)
     source = analysis.given.source
     sections = (
         ("symmetry", "Symmetry", _symmetry),
@@ -48,8 +48,9 @@ def write_up(analysis: "Analysis", *, brief: bool = False) -> Document:
     blocks: list[Block] = [Paragraph(_verdict(analysis))]
     if analysis.given.notes:
         blocks.append(Bullets(tuple((note,) for note in analysis.given.notes)))
+    blocks += [] if brief or not analysis.is_numeric else _plots(analysis)
     for label, title, write in sections:
-        content = tuple(block for block in write(analysis, shown) if not (brief and isinstance(block, Figure)))
+        content = tuple(write(analysis, shown))
         blocks += [Section(f"filter:{label}", (title,), content)] if content else []
     subject = PurePath(source).name if source else f"a filter with {counted(analysis.length, 'tap')}"
     return Document((f"Analysis of {subject}",), tuple(blocks))
@@ -64,6 +65,19 @@ def _verdict(analysis: "Analysis") -> Text:
     return text("{} linear phase{}: {}, with a delay of {}.", kind, nearly, size, analysis.delay)
 
 
+def _plots(analysis: "Analysis") -> list[Figure]:
+    panel = {"taps": analysis.taps, "offset": analysis.offset, "beta": analysis.beta}
+    data = {"panels": (panel | {"delay": analysis.delay, "centre": analysis.delay},)}
+    linear = analysis.beta is not None
+    taps = "The taps and their axis of symmetry." if linear else "The taps."
+    phase = "Amplitude against magnitude, and the phase." if linear else "Magnitude and phase."
+    return [
+        Figure("filter:decibel-plot", ("The magnitude response.",), "decibels", data),
+        Figure("filter:taps-plot", (taps,), "taps", data),
+        Figure("filter:response-plot", (phase,), "response", data),
+    ]
+
+
 def _tap(index: sympy.Expr | int) -> sympy.Expr:
     return terms.Tap("h", index)
 
@@ -72,10 +86,12 @@ def _symmetry(analysis: "Analysis", shown: Presenter) -> Iterator[Block]:
     taps, last = analysis.taps, analysis.length - 1
     opening = text("The taps are {}.", shown.row(taps))
     if not analysis.exact:
+        dust = "rounding dust is zero and " * bool(analysis.dust)
         opening = text(
-            "As given, mirrored taps differ by up to {} of the largest. What follows is exact for the nearest filter "
-            "that has the symmetry, in which each pair is averaged: {}.",
+            "As given, the taps miss the symmetry by up to {} of the largest. What follows is exact for the nearest "
+            "filter that has it, in which {}each pair is averaged: {}.",
             analysis.defect,
+            dust,
             shown.row(taps),
         )
     if not all(map(shown.is_shown_exactly, taps[: limits.WRITTEN_LENGTH])):
@@ -95,10 +111,6 @@ def _symmetry(analysis: "Analysis", shown: Presenter) -> Iterator[Block]:
         rule = Relation((_tap(n), "=", terms.Factors(terms.Exp(2 * sympy.I * terms.beta), terms.Conjugate(mirror))))
         beta = shown.equals(terms.beta, analysis.beta)
         yield Paragraph(text("They are conjugate-symmetric up to a constant phase: {} with {}.", rule, beta))
-    if analysis.is_numeric:
-        panel = {"taps": taps, "offset": analysis.offset, "centre": analysis.delay}
-        caption = "The taps." if analysis.delay is None else "The taps and their axis of symmetry."
-        yield Figure("filter:taps-plot", (caption,), "taps", {"panels": (panel,)})
     yield from shown.overflow("filter:taps", _tap(n), taps)
 
 

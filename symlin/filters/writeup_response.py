@@ -21,14 +21,13 @@ from symlin.filters.showing import (
     wave_term,
 )
 from symlin.model import terms
-from symlin.model.document import Block, Chain, Figure, Paragraph, Reference, Relation, Table, listed, text
+from symlin.model.document import Block, Chain, Paragraph, Reference, Relation, Table, Text, listed, text
 from symlin.model.terms import omega
 
 if TYPE_CHECKING:
     from symlin.filters.analysis import Analysis
 
 _FORMULA_LENGTH = 33  # the amplitude of a longer filter is a table
-_POWERS_LENGTH = 65  # past this, rounded powers of the cosine cancel too much to be of use
 _LISTED_JUMPS = 12
 _H, _A = terms.Response("h", omega), terms.Amplitude("h", omega)
 
@@ -41,10 +40,6 @@ def response(analysis: "Analysis", shown: Presenter) -> Iterator[Block]:
     elif len(taps) <= DERIVED_LENGTH and is_plain(taps) and all(map(shown.is_shown_exactly, taps)):
         delay = Relation((terms.Named("tau", omega), "=", analysis.group_delay))
         yield Paragraph(text("The group delay varies with frequency: {}.", delay))
-    if analysis.is_numeric:
-        panel = {"taps": taps, "offset": analysis.offset, "delay": analysis.delay, "beta": analysis.beta}
-        caption = "Magnitude and phase." if analysis.beta is None else "Amplitude against magnitude, and the phase."
-        yield Figure("filter:response-plot", (caption,), "response", {"panels": (panel,)})
 
 
 def _amplitude(analysis: "Analysis", shown: Presenter) -> Iterator[Block]:
@@ -54,15 +49,17 @@ def _amplitude(analysis: "Analysis", shown: Presenter) -> Iterator[Block]:
     yield Paragraph(text("The response is {}, with {} and a real, signed amplitude.", form, beta))
     is_short = analysis.length <= DERIVED_LENGTH
     if not is_short and not (analysis.length <= _FORMULA_LENGTH and shown.are_small(analysis.taps)):
-        yield from _amplitude_tables(analysis, shown)
+        yield from _amplitude_table(analysis, shown)
         return
     if is_short and analysis.length > 1 and (analysis.beta / sympy.pi).is_Rational:
         derived = shown.equation("filter:response", _H, partial(_derivation, analysis))
         yield from [derived] if isinstance(derived, Chain) else []
     both = shown.equation("filter:amplitude-formula", _A, partial(_forms, analysis))
+    # Rounded powers of the cosine cancel too much to be of use.
+    is_rounded = not isinstance(both, Chain) and not all(map(shown.is_shown_exactly, analysis.taps))
     if not isinstance(both, Chain) and _has_powers(analysis):
         yield shown.equation("filter:amplitude-formula", _A, lambda show: _forms(analysis, show)[:1])
-    yield both
+    yield from [] if is_rounded and _has_powers(analysis) else [both]
 
 
 def _derivation(analysis: "Analysis", show: Show) -> Steps:
@@ -97,21 +94,17 @@ def _forms(analysis: "Analysis", show: Show) -> Steps:
     return steps
 
 
-def _amplitude_tables(analysis: "Analysis", shown: Presenter) -> Iterator[Block]:
+def _amplitude_table(analysis: "Analysis", shown: Presenter) -> Iterator[Block]:
     some, rest = shown.some(analysis.waves, "terms")
-    rows = tuple(((wave_term(wave, lambda _: sympy.S.One),), (shown.number(wave.weight),)) for wave in some)
+    cells: list[tuple[Text, Text]] = [
+        ((wave_term(wave, lambda _: sympy.S.One),), (shown.number(wave.weight),)) for wave in some
+    ]
+    across = 1 if shown.brief else 3 if shown.digits <= 8 else 2
+    down = -(-len(cells) // across)
+    cells += [((), ())] * (across * down - len(cells))
+    rows = tuple(tuple(cell for pair in cells[start::down] for cell in pair) for start in range(down))
     caption = text("{} is the sum of these terms, each times its weight.{}", _A, rest)
-    yield Table("filter:amplitude-terms", caption, (("Term",), ("Weight",)), rows)
-    if shown.brief or analysis.length > _POWERS_LENGTH:
-        return
-    parts = analysis.cosine_polynomials
-    factors = [wave_term(wave, shown.number) for wave, _ in parts]
-    header = (("Term",), *(("Weight",) if factor == 1 else text("Weight, times {}", factor) for factor in factors))
-    powers = tuple(
-        ((_cosine_power(k),), *(tuple(map(shown.number, weights[k : k + 1])) for _, weights in parts))
-        for k in range(max(len(weights) for _, weights in parts))
-    )
-    yield Table("filter:amplitude-powers", text("{} again, in powers of the cosine.", _A), header, powers)
+    yield Table("filter:amplitude-terms", caption, (("Term",), ("Weight",)) * across, rows)
 
 
 def _phase(analysis: "Analysis", shown: Presenter) -> Iterator[Block]:
@@ -125,7 +118,7 @@ def _phase(analysis: "Analysis", shown: Presenter) -> Iterator[Block]:
         return
     band = Relation((*((0, "<=") if analysis.filter_type else (-sympy.pi, "<")), omega, "<=", sympy.pi))
     opening = text("{} For {}, the amplitude changes sign and the phase jumps by {} at", delay, band, sympy.pi)
-    some, rest = shown.some(changes, "frequencies")
+    some, rest = shown.some([shown.decimal(angle) for angle in changes], "frequencies")
     if len(some) <= _LISTED_JUMPS:
         yield Paragraph(text("{} {}.{}", opening, listed([(angle,) for angle in some]), rest))
         return

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import sympy
@@ -70,9 +71,11 @@ def _described(found: Zeros, shown: Presenter) -> Iterator[Block]:
         words += text(" The table gives one zero from each group: {}.", listed(groups))
     yield Paragraph(words)
     some, rest = shown.some(found.groups, "groups")
-    decimals = f" Decimals are certified to {found.digits} digits." * any(g.zeros[0].closed_form is None for g in some)
+    decimals = f" Decimals are certified to {shown.digits} digits." * any(g.zeros[0].closed_form is None for g in some)
     header = (("Group",), (z,), ("Place",), ("Times",))
-    yield Table("filter:zero-list", (f"The zeros.{decimals}{rest}",), header, tuple(map(_zero_row, some)))
+    yield Table(
+        "filter:zero-list", (f"The zeros.{decimals}{rest}",), header, tuple(_zero_row(group, shown) for group in some)
+    )
 
 
 def _only_units(found: Zeros) -> Text:
@@ -89,12 +92,12 @@ def _only_units(found: Zeros) -> Text:
     )
 
 
-def _zero_row(group: Group) -> tuple[Text, ...]:
+def _zero_row(group: Group, shown: Presenter) -> tuple[Text, ...]:
     zero = group.zeros[0]
     is_split = group.zeros[-1].place is not zero.place
     place = "in and out" if is_split else "on circle" if zero.place is Place.ON_CIRCLE else zero.place.value
     kind = "single" if len(group.zeros) == 1 else _SHORT_NAMES.get(group.kind, group.kind.value)
-    return (kind,), (zero.value,), (place,), (str(group.multiplicity),)
+    return (kind,), (replace(zero, digits=shown.digits).value,), (place,), (str(group.multiplicity),)
 
 
 def realisation(analysis: "Analysis", shown: Presenter) -> Iterator[Block]:
@@ -121,7 +124,10 @@ def _cascade(cascade: Cascade, real: bool, shown: Presenter) -> Iterator[Block]:
     check = text("Multiplied back, they give the taps exactly.")
     if cascade.error:
         check = text(
-            "Multiplied back in ball arithmetic, they enclose the taps to within {} of the largest.", cascade.error
+            "Multiplied back in ball arithmetic, before they are rounded to {} digits, they enclose the taps to "
+            "within {} of the largest.",
+            str(shown.digits),
+            cascade.error,
         )
     yield Paragraph(text("Each group of zeros makes one linear-phase section: {}. {}", sizes, check))
 
@@ -136,7 +142,12 @@ def _cascade(cascade: Cascade, real: bool, shown: Presenter) -> Iterator[Block]:
     one = sympy.S.One
     shapes = {1: (one, _C1), 2: (one, _C1, one if real else _C2), 4: (one, _C1, _C2, _C1, one)}
     forms = listed([(in_z(shapes[order], shown.number),) for order in sorted(orders)], "or")
-    caption = text("The sections, each {}. The gain in front is {}.{}", forms, shown.number(cascade.gain), rest)
+    caption = text(
+        "The sections, each {}, in Leja's order, which keeps rounding errors small. The gain in front is {}.{}",
+        forms,
+        shown.number(cascade.gain),
+        rest,
+    )
     rows = []
     for section in some:
         first, second = (shown.number(tap) for tap in (*section.taps, one)[1:3])

@@ -10,6 +10,7 @@ from typing import Any, Unpack
 
 import sympy
 
+from symlin.filters.reading.formulas import NAMED
 from symlin.model.document import Block, Chain, Document, Lemma, Relation, Section, text
 from symlin.model.errors import SymlinError
 from symlin.model.filters import FilterType
@@ -22,7 +23,7 @@ from symlin.report.files import PathName
 from symlin.report.formats.spans import as_text
 from symlin.report.rendering import Style, options_of, render, write
 from symlin.theory.families import worked
-from symlin.theory.families.given import NAMED, read_given
+from symlin.theory.families.given import read_given
 from symlin.theory.syllabus import develop
 
 _OUTSIDE_TOPICS = ("conventions", "lemma")  # what other labels start with

@@ -7,8 +7,8 @@ from itertools import product
 import sympy
 
 from symlin.latex.reading.arithmetic import evaluated
+from symlin.latex.tap_values import is_met
 from symlin.model import terms
-from symlin.model.stock import to_sympy
 from symlin.model.terms import Conjugate, Cos, Exp, Factors, Node, Power, Quotient, Sin, Summation, Terms, j
 from symlin.report.formula.ordering import ordered_factors, ordered_terms
 
@@ -105,11 +105,6 @@ def conjugate(term: sympy.Expr, is_real: Callable[[sympy.Expr], bool] = lambda _
     if node in (Summation, terms.Integration):
         return rebuilt(term, [conjugate(term.args[0], is_real), *term.args[1:]])
     return Conjugate(term)
-
-
-def is_met(test: sympy.Basic) -> bool:
-    """Whether a condition on numbers is true."""
-    return to_sympy(test).replace(lambda x: x.is_Relational, lambda x: x.func(*x.args)) is sympy.true
 
 
 def rebuilt(term: sympy.Basic, args: list[sympy.Basic]) -> sympy.Basic:

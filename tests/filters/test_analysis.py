@@ -167,6 +167,34 @@ def test_a_tiny_end_tap_may_mirror_a_zero():
     assert (found.type, found.length, found.offset, found.delay, found.exact) == ("I", 5, 0, 2, False)
 
 
+@pytest.mark.parametrize("taps", [[1e-17, 1.0, 2.0, 1.0], [1.0, 2.0, 1.0, -1e-17], [1e-9, 1.0, 2.0, 1.0]])
+def test_dust_at_one_end_is_set_aside_and_named(taps):
+    found = analyze(taps)
+    assert (found.type, found.taps, found.exact) == ("I", (1, 2, 1), False)
+    assert "rounding dust" in found.render()
+    assert analyze(taps, tolerance=0).type is None
+
+
+def test_dust_in_a_half_band_design_needs_no_multiplier():
+    assert analyze(signal.firwin(31, 0.5)).multipliers.direct == 17
+    longer = analyze(signal.firwin(33, 0.5))
+    assert (longer.length, longer.multipliers.direct, longer.multipliers.folded) == (33, 17, 9)
+
+
+def test_the_smooth_tail_of_a_window_is_not_dust():
+    assert analyze(signal.windows.gaussian(41, 2), locate=False).length == 41
+
+
+@pytest.mark.parametrize("taps", [signal.remez(101, [0, 0.2, 0.25, 0.5], [1, 0]), signal.firwin(200, 0.31)])
+def test_sections_can_be_run_in_their_order(taps):
+    cascade = analyze(taps).cascade
+    impulse = float(cascade.gain) * signal.unit_impulse(len(taps))
+    for section in cascade.sections:
+        for _ in range(section.multiplicity):
+            impulse = signal.lfilter([float(tap) for tap in section.taps], 1, impulse)
+    assert abs(impulse - taps).max() < 1e-11
+
+
 def test_the_group_delay_is_defined_at_zeros_on_the_circle():
     assert analyze([1, 1, 1, 1]).group_delay.subs(omega, pi / 2) == Rational(3, 2)
     # (1 + z^-2)(2 + z^-1): the second factor's delay is (1 + 2 cos)/(5 + 4 cos).

@@ -22,8 +22,9 @@ def printed(capsys, *arguments):
 
 
 def blocks_of(taps, kind):
-    sections = [block for block in analyze(taps).document(brief=False).blocks if isinstance(block, Section)]
-    return [block for section in sections for block in section.blocks if isinstance(block, kind)]
+    blocks = analyze(taps).document(brief=False).blocks
+    inner = (block for each in blocks for block in (each.blocks if isinstance(each, Section) else [each]))
+    return [block for block in inner if isinstance(block, kind)]
 
 
 @pytest.mark.parametrize(
@@ -83,7 +84,7 @@ def test_standard_input(capsys, monkeypatch):
 
 
 def test_long_output_is_summarised(capsys):
-    output = printed(capsys, " ".join(map(str, signal.firwin(201, 0.3))))
+    output = printed(capsys, " ".join(map(str, signal.firwin(201, 0.3333))))
     assert "first 6 of 101 terms" in output and len(output) < 5000
 
 
@@ -108,7 +109,7 @@ def test_a_report_escapes_the_files_words_and_follows_the_notation(capsys, tmp_p
     path, output = tmp_path / "a_<b>.txt", tmp_path / "report.html"
     path.write_text("<script>alert</script>\n1\n2\n1\n")
     printed(capsys, path, "-o", output)
-    assert "<script>alert" not in output.read_text() and output.read_text().count("<svg") == 3
+    assert "<script>alert" not in output.read_text() and output.read_text().count("<svg") == 4
     assert "g[n]" in printed(capsys, path, "--notation", "kabal")
 
 
@@ -119,7 +120,7 @@ def test_a_design_compiles(capsys, tmp_path):
 
 
 def test_figures_need_numbers():
-    assert [figure.kind for figure in blocks_of("1 2 1", Figure)] == ["taps", "response", "zeros"]
+    assert [figure.kind for figure in blocks_of("1 2 1", Figure)] == ["decibels", "taps", "response", "zeros"]
     assert blocks_of("a b a", Figure) == []
 
 

@@ -288,7 +288,7 @@ def test_a_wrapped_symmetric_list_is_one_filter(tmp_path):
     ("text", "note"),
     [
         ("Gain 4\n1\n2\n1", "Line 1, 'Gain 4', was taken for text."),
-        ("h = [1 2 1];\nh = h / sum(h);", "A later statement changes h"),
+        ("65533\n19\n32\n19\n65533", "give --width 16"),
         ("int h[8] = {1, 2, 1};", "declared with 8 values and lists 3"),
         ("0 5\n1 7\n2 5", "Column 1 is an index"),
         ("5,~1\n7,~2\n5,~1", "Column 2, which ends with '~1', was taken for text"),
@@ -331,9 +331,32 @@ def test_what_is_assumed_is_noted(tmp_path, text, note):
         ("1.2.3 4", "cannot read"),
         ("1/0 1", "divides by zero"),
         ("lowpass filter", "neither a number nor a symbol"),
-        ("1/(1 - z^-1)", "divides by a polynomial"),
+        ("1/(1 - z^-1)", "does not end"),
         ("h = [1 2 1", "never closed"),
-        ("h = conv([1 1], [1 1])", "more than a list"),
+        ("h = conv([1 1], [1 1])", "argument of conv"),
+        ("from scipy import signal\ntaps = signal.firwin(31, [0.2, 0.4])", "line 2: .* argument of signal.firwin"),
+        ("h = [1 2 1];\nh = h / sum(h);", "line 2 changes h"),
+        ("half = [1 2];\nh = [half 3 fliplr(half)];", "line 2 makes another list from half"),
+        ("import numpy as np\nhalf = [1, 2]\nh = half + half[::-1]", "line 3 makes another list"),
+        ("import math\nh = [1, 2]\nh.append(1)", "line 3 changes h"),
+        ("import math\nh = [1, 2, 1, 7][:3]", "computed by code"),
+        ("int h[5] = {1, 2, 3};\nfor (i = 0; i < 2; i++) h[4 - i] = h[i];", "line 2 changes h"),
+        ("float h[] = {1/4, 1/2, 1/4};", "line 1: '1/4' would be rounded"),
+        ("short h[] = {\n 1,\n 0.3 * 256,\n 1};", "line 3: .* would be rounded"),
+        ("int8_t h[] = {1,\n 300, 1};", "line 2: '300' does not fit in 8 bits"),
+        ("assign h[0] = 1;\nassign h[1] = 2;\nassign h[N-1] = 1;", r"line 3: .* which tap 'h\[N-1\]' is"),
+        (
+            "reg [7:0] h [0:2];\nassign h[0] = 8'd90;\nassign h[1] = 8'd200;\nassign h[2] = 8'd90;",
+            "not declared signed",
+        ),
+        ("type t is array (0 to 3) of integer;\nconstant h : t := (1, 2, 1);", "declared with 4 values"),
+        ("@0\n0002\n@3\n0002", "line 3: the address @3 leaves a gap"),
+        ("WIDTH=8; DEPTH=3;\nCONTENT BEGIN\n0 : 1;\n1 : 1G;\n2 : 1;\nEND;", "line 4: '1g' is not a number"),
+        ("WIDTH=8; DEPTH=3;\nCONTENT BEGIN\n0 : 1;\n2 : 1;\nEND;", "DEPTH is 3"),
+        ("0010\n0025\n0010", "hexadecimal"),
+        ("n,h\n", "no taps"),
+        ("y[n] = 0.5 y[n-1] + x[n]", "does not end"),
+        ("h[n] = 1/N", "give a number with --length"),
         ("h = [1 2 1] + 1", "more than a list"),
         ("__import__('os').getcwd()", "cannot read|neither"),
         ("int h[2] = {1, 2, 1};", "declared with 2 values"),
@@ -354,6 +377,43 @@ def test_what_is_assumed_is_noted(tmp_path, text, note):
 def test_bad_files_name_the_cause(tmp_path, text, message):
     with pytest.raises(SymlinError, match=message):
         read(tmp_path, text)
+
+
+@pytest.mark.parametrize(
+    ("text", "length", "values"),
+    [
+        ("y[n] = x[n] - x[n-2]", None, (1, 0, -1)),
+        ("y[n] - y[n-1] = x[n] - x[n-3]", None, (1, 1, 1)),
+        (r"h[n] = \delta[n-1] + 2\delta[n-2]", None, (0, 1, 2)),
+        ("h[n] = u[n] - u[n-3]", None, (1, 1, 1)),
+        (r"h[n] = 2 - |n|, -1 \le n \le 1", None, (1, 2, 1)),
+        ("(1-z^{-4})/(1-z^{-1})", None, (1, 1, 1, 1)),
+        (r"H(e^{j\omega}) = e^{-j\omega}(1 + 2\cos\omega)", None, (1, 1, 1)),
+        ("h[n] = 1/N", 4, (R(1, 4),) * 4),
+        ("h[n] = M - n", 3, (2, 1, 0)),
+        ("y[n] = x[n] - x[n-N+1]", 4, (1, 0, 0, -1)),
+        ("H(z) = (1+z^{-1})^{N-1}", 4, (1, 3, 3, 1)),
+        ("hann", 5, (0, R(1, 2), 1, R(1, 2), 0)),
+        ("hilbert", 3, (-2 / pi, 0, 2 / pi)),
+    ],
+)
+def test_taps_by_formula(text, length, values):
+    assert read_taps(text, length=length).values == values
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [({"width": 16}, "not all integers"), ({"length": 4}, "there are 3 taps"), ({"select": "b"}, "is not one of")],
+)
+def test_no_option_is_ignored(options, cause):
+    for source in ("0.25 0.5 0.25", [0.25, 0.5, 0.25], "h = [0.25, 0.5, 0.25];", "y[n] = (x[n] + x[n-2])/2"):
+        with pytest.raises(SymlinError, match=cause):
+            read_taps(source, **options)
+
+
+def test_a_list_that_code_changes_is_read_if_it_is_selected(tmp_path):
+    taps = read(tmp_path, "h = [1 2 1];\nh = h / sum(h);", select="h")
+    assert (taps.values, "line 2 changes h" in taps.notes[-1]) == ((1, 2, 1), True)
 
 
 def test_python_repetition_is_not_taken_for_scaling(tmp_path):

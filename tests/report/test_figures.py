@@ -59,6 +59,14 @@ def test_the_amplitude_is_signed_and_the_phase_jumps_where_it_changes_sign():
     assert sum(bool(line.pen.dashes) for line in shapes(scene, Line)) == 2
 
 
+def test_the_magnitude_is_in_decibels():
+    curve = max((line.points for line in shapes(drawn("decibels", taps=(3, 1)), Line)), key=len)
+    (left, top), (right, bottom) = curve[0], curve[-1]
+    for x, y in curve:
+        level = 10 * math.log10(10 + 6 * math.cos(math.pi * (x - left) / (right - left)))
+        assert 20 * math.log10(2) * (1 + (y - bottom) / (top - bottom)) == pytest.approx(level, abs=0.03)
+
+
 def test_forced_nulls_are_circled_on_the_curve():
     omega = sympy.Symbol("omega", real=True)
     scene = drawn("factors", taps=(1, 1), amplitude=2 * sympy.cos(omega / 2), nulls=(sympy.pi,))
@@ -90,7 +98,7 @@ def test_labels_are_in_the_notation():
         tuple(math.sin(n * n) for n in range(5000)),
     ],
 )
-@pytest.mark.parametrize("kind", ["taps", "response"])
+@pytest.mark.parametrize("kind", ["taps", "response", "decibels"])
 def test_any_taps_stay_inside_a_figure_of_bounded_size(kind, taps):
     scene = drawn(kind, taps=taps, offset=0, centre=None, delay=None, beta=None)
     points = [point for line in shapes(scene, Line) for point in line.points]

@@ -1,8 +1,6 @@
 """The options that give one filter: by its numbers, or by a formula."""
 
 import os
-import re
-from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -10,12 +8,12 @@ import sympy
 
 from symlin.checking.scope.settings import Settings
 from symlin.filters import read_taps
+from symlin.filters.reading import formulas
 from symlin.latex import kinds
 from symlin.latex.definitions import head_of
 from symlin.latex.expansion import NotFinite
 from symlin.latex.reading.concrete import concrete_filter, rational_taps
 from symlin.latex.scope import FUNCTION_FORMS, Example, Size, TapFormula, Value
-from symlin.latex.syntax.layout import statements
 from symlin.latex.syntax.trees import Statement, Unreadable
 from symlin.latex.taps import FormulaTaps, taps_by_formula
 from symlin.model import limits
@@ -43,23 +41,7 @@ def _set_count(count: int, scope: Settings, origin: str) -> None:
 
 
 def as_formula(taps: Any) -> Statement | None:
-    """The equation that gives the taps, unless they are a file, a list, or a polynomial that `read_taps` reads."""
-    if not isinstance(taps, str) or not re.match(r"\s*[^=\n]*[\])}]\s*:?=", taps) or os.path.isfile(taps):
-        return None
-    found = statements(taps)
-    if len(found) != 1 or len(found[0].terms) != 2:
-        return None
-    left, right = found[0].terms
-    if left.has_letter("z"):
-        with suppress(SymlinError):
-            read_taps(taps)
-            return None
-        return found[0]
-    trees = list(right.walk())
-    listed = any(tree.kind == "group" and len(tree.parts) > 1 for tree in trees)
-    lettered = any(tree.text in ("n", "N", "M", "L", "ω") for tree in trees) or (right.error and "\\" in taps)
-    constant = left.has_letter("n") and right.factors and not re.search(r"\w[\s,;]+[-+]?\w|\[", taps.partition("=")[2])
-    return found[0] if not listed and (lettered or constant or found[0].conditions) else None
+    return formulas.as_formula(taps) if isinstance(taps, str) and not os.path.isfile(taps) else None
 
 
 def set_formula(statement: Statement, text: str, scope: Settings, origin: str) -> None:

@@ -43,7 +43,7 @@ def object_candidates(source: Any) -> list[Candidate]:
     if isinstance(source, numpy.ma.MaskedArray) and source.mask.any():
         raise SymlinError("some taps are masked; fill them in first")
     if hasattr(source, "__array__"):
-        return _array_candidates("", numpy.asarray(source))
+        return array_candidates("", numpy.asarray(source))
     if not isinstance(source, Iterable) or isinstance(source, Mapping | Set | bytes | bytearray):
         raise SymlinError(
             f"taps must be a sequence, an array, text, a polynomial or a path, not {type(source).__name__}"
@@ -53,7 +53,14 @@ def object_candidates(source: Any) -> list[Candidate]:
 
 
 def npy_candidates(data: bytes) -> list[Candidate]:
-    return _array_candidates("", _load(io.BytesIO(data)))
+    if (array := _load(io.BytesIO(data))) is None:
+        raise SymlinError("it holds pickled objects, which are never loaded; save a numeric array")
+    return array_candidates("", array)
+
+
+def check_unpacked(members: list[zipfile.ZipInfo]) -> None:
+    if len(members) > _ARCHIVE_MEMBERS or sum(member.file_size for member in members) > limits.FILE_BYTES:
+        raise LimitError(f"unpacked, it is larger than the limit of {limits.FILE_BYTES // 2**20} MB")
 
 
 def npz_candidates(data: bytes) -> list[Candidate]:
@@ -62,23 +69,22 @@ def npz_candidates(data: bytes) -> list[Candidate]:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             members = [member for member in archive.infolist() if member.filename.endswith(".npy")]
             if not members:
-                raise SymlinError("it is an archive with no NumPy array in it; save a spreadsheet as CSV")
-            if len(members) > _ARCHIVE_MEMBERS or sum(member.file_size for member in members) > limits.FILE_BYTES:
-                raise LimitError(f"unpacked, it is larger than the limit of {limits.FILE_BYTES // 2**20} MB")
+                raise SymlinError("it is an archive with no NumPy array in it; save a spreadsheet as .xlsx or CSV")
+            check_unpacked(members)
             for member in members:
                 if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
                     raise SymlinError("it is compressed in a way that NumPy does not write")
                 with archive.open(member) as file:
                     array = _load(file)
-                if array.ndim and array.dtype.kind in "iufc":
-                    candidates += _array_candidates(member.filename.removesuffix(".npy"), array)
+                if array is not None and array.ndim and array.dtype.kind in "iufc" and array.squeeze().ndim <= 2:
+                    candidates += array_candidates(member.filename.removesuffix(".npy"), array)
     except _DAMAGE as error:
         raise SymlinError(f"it is a damaged .npz file: {quoted(str(error))}") from None
     return [candidate for candidate in candidates if candidate.size > 1] or candidates
 
 
-def _load(file: IO[bytes]) -> numpy.ndarray:
-    """Reads the header first: it can promise more data than there is memory."""
+def _load(file: IO[bytes]) -> numpy.ndarray | None:
+    """Reads the header first: it can promise more data than there is memory. None for pickled objects."""
     formats = numpy.lib.format
     try:
         with warnings.catch_warnings(action="ignore"):
@@ -86,7 +92,7 @@ def _load(file: IO[bytes]) -> numpy.ndarray:
             read_header = formats.read_array_header_1_0 if first_version else formats.read_array_header_2_0
             shape, by_column, dtype = read_header(file)
         if dtype.hasobject:
-            raise SymlinError("it holds pickled objects, which are never loaded; save a numeric array")
+            return None
         size = math.prod(shape) * dtype.itemsize
         if not 0 <= size <= limits.FILE_BYTES:
             raise LimitError(f"the array is larger than the limit of {limits.FILE_BYTES // 2**20} MB")
@@ -95,7 +101,7 @@ def _load(file: IO[bytes]) -> numpy.ndarray:
         raise SymlinError(f"it is a damaged NumPy file: {quoted(str(error))}") from None
 
 
-def _array_candidates(name: str, array: numpy.ndarray) -> list[Candidate]:
+def array_candidates(name: str, array: numpy.ndarray) -> list[Candidate]:
     if array.dtype.kind not in "iufcOU":
         raise SymlinError(f"an array of {array.dtype.name} does not hold numbers")
     array = numpy.atleast_1d(array.squeeze())

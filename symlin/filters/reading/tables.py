@@ -10,7 +10,6 @@ from symlin.filters.reading.arithmetic import DECIMAL, decimal
 from symlin.filters.reading.expressions import NOT_FINITE, is_mathematical, is_number, is_symbol, parse_taps
 from symlin.filters.reading.grids import Row, grid_candidates, is_index
 from symlin.filters.reading.taps import Candidate, Taps, check_count, quoted
-from symlin.filters.reading.words import read_words
 from symlin.model import limits
 from symlin.model.errors import SymlinError
 
@@ -48,10 +47,10 @@ class _Block:
     scale: str | None = None
 
 
-def table_candidates(text: str, width: int | None) -> list[Candidate]:
+def table_candidates(text: str) -> list[Candidate]:
     lines = list(_lines(text))
-    if words := _fixed_width_words([line.text.rstrip(",;") for line in lines], width):
-        return words
+    if len(lines) == 1 and re.fullmatch(r"(?:n|k|index) *[,;\t] *[a-jl-mo-z]\w*", lines[0].text):
+        raise SymlinError("it has the headings of a table, and no taps")
     items = _without_bullets(lines)
     blocks, passed_over = _blocks(items or lines)
     if not blocks and lines:
@@ -88,20 +87,6 @@ def _lines(text: str) -> Iterator[_Line]:
         # Tabs at the start are empty cells.
         yield _Line(number, line.strip(" |").rstrip(), after_gap)
         after_gap = False
-
-
-def _fixed_width_words(words: list[str], width: int | None) -> list[Candidate]:
-    """A memory image: words marked 0x, or one a line and all of one length, in binary or with hexadecimal letters."""
-    if words and all(re.fullmatch(r"(?:0[xX][0-9a-fA-F]++(?:, *| +|$))+", line) for line in words):
-        marked = re.findall(r"0x[0-9a-f]+", " ".join(words).lower())
-        return [Candidate("taps", len(marked), partial(read_words, marked, 16, width))]
-    if len(words) > 1 and len({len(word) for word in words}) == 1 and len(words[0]) > 1:
-        joined = "".join(words)
-        if re.fullmatch("[01]+", joined) and len(words[0]) >= 6 and any(word[0] == "0" for word in words):
-            return [Candidate("taps", len(words), partial(read_words, words, 2, width))]
-        if re.fullmatch("[0-9a-fA-F]+", joined) and not all(is_number(word) or is_symbol(word) for word in words[1:]):
-            return [Candidate("taps", len(words), partial(read_words, words, 16, width))]
-    return []
 
 
 def _kind(text: str) -> Literal["numbers", "symbols", "text"]:

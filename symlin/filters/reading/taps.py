@@ -1,7 +1,7 @@
 """Taps as read, and the choice between several lists that one source may hold."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import sympy
 
@@ -13,12 +13,16 @@ _LISTED = 12
 
 @dataclass(frozen=True)
 class Taps:
-    """`floating` says that some value was a decimal or a float. `notes` tell what the reader assumed or passed over."""
+    """`floating` says that some value was a decimal or a float. `notes` tell what the reader assumed or passed over.
+
+    `decoded` is set once a word length has been applied to them.
+    """
 
     values: tuple[sympy.Expr, ...]
     floating: bool = False
     notes: tuple[str, ...] = ()
     source: str | None = None
+    decoded: bool = field(default=False, compare=False, repr=False)
 
     def noting(self, *notes: str) -> "Taps":
         return replace(self, notes=(*self.notes, *notes))
@@ -26,11 +30,15 @@ class Taps:
 
 @dataclass(frozen=True)
 class Candidate:
-    """One list in a source. It is read only if chosen, so that a fault in another does not matter."""
+    """One list in a source. It is read only if chosen, so that a fault in another does not matter.
+
+    With a `doubt`, that it is not the filter, it is read only if it is selected.
+    """
 
     name: str
     size: int
     read: Callable[[], Taps]
+    doubt: str | None = None
 
 
 def choose(candidates: Sequence[Candidate], select: str | int | None) -> Taps:
@@ -38,9 +46,12 @@ def choose(candidates: Sequence[Candidate], select: str | int | None) -> Taps:
     if not candidates:
         raise SymlinError("there are no taps in it")
     if select is None and len(candidates) == 1:
+        if doubt := candidates[0].doubt:
+            raise SymlinError(f"{doubt}. Code is never run; --select {candidates[0].name} reads that list as it stands")
         return candidates[0].read()
     listing = "".join(
         f"\n  {place}. {quoted(candidate.name)}: {candidate.size} values"
+        + f", but {candidate.doubt}" * bool(candidate.doubt)
         for place, candidate in enumerate(candidates[:_LISTED], 1)
     ) + (f"\n  and {len(candidates) - _LISTED} more" if len(candidates) > _LISTED else "")
     if select is None:
@@ -50,7 +61,8 @@ def choose(candidates: Sequence[Candidate], select: str | int | None) -> Taps:
     if len(named or numbered) != 1:
         problem = "names several lists, so give the number of" if named else "is not"
         raise SymlinError(f"--select {quoted(str(select))} {problem} one of these:{listing}")
-    return (named or numbered)[0].read()
+    chosen = (named or numbered)[0]
+    return chosen.read().noting(*[f"The list is read as it stands, though {chosen.doubt}."] * bool(chosen.doubt))
 
 
 def quoted(text: str) -> str:

@@ -17,7 +17,7 @@ import sympy
 from symlin.filters.reading.expressions import is_number, parse_cells, parse_taps
 from symlin.filters.reading.grids import Row, grid_candidates
 from symlin.filters.reading.taps import Candidate, Taps, check_count, quoted
-from symlin.filters.reading.words import read_words
+from symlin.filters.reading.words import Format, Word, decoded
 from symlin.model import limits
 from symlin.model.errors import LimitError, SymlinError
 
@@ -29,6 +29,9 @@ _IIR = "it describes a recursive (IIR) filter, and symlin analyses FIR filters"
 def coe_candidates(text: str, width: int | None) -> list[Candidate] | None:
     # A semicolon ends a statement, and what follows it on the line is a comment unless it is another statement.
     text = re.sub(r"(?m)^[ \t]*;[ \t]*(?:[^\s;].*)$|#.*|//.*", "", text)
+    text = re.sub(
+        r"(?m)(?<=;)[ \t]*[A-Za-z](?![\w \t]*=[ \t]*(?:[-\w.]*[ \t]*(?:[,;]|$)|[-\d.]+ +[-\d]))[^\n]*", "", text
+    )
     data = list(_COE_DATA.finditer(text))
     if not data or re.match(r"\s*[\[{]", data[0][1]):
         return None
@@ -45,14 +48,20 @@ def coe_candidates(text: str, width: int | None) -> list[Candidate] | None:
         r"(?m)^[ \t]*[-+.]?[0-9][0-9a-fA-F.]*[ \t]*[,;]?[ \t]*$|\A;[ \t]*-?[\d.]+[,;]", after
     ):
         raise SymlinError("there are more numbers after the semicolon that ends the coefficients")
-    words = re.split(r"\s*,\s*|\s+", body, maxsplit=limits.TAPS) if body else []
-    if radix == 10:
-        if stray := [word for word in words if not is_number(word)]:
-            raise SymlinError(f"{quoted(stray[0])} is not a number in radix 10")
-        read = partial(parse_cells, [(f"coefficient {n}", word) for n, word in enumerate(words, 1)])
-    else:
-        read = partial(read_words, words, radix, width or setting("coefficient_width"))
-    return [Candidate("coefdata", len(words), read)] if words else []
+    line = text.count("\n", 0, data[0].start(1)) + 1
+    rows = enumerate(data[0][1].split("\n"), line) if body else ()
+    cells = [(f"line {number}", word) for number, row in rows for word in re.findall(r"[^\s,]+", row)]
+    if gap := re.search(r",\s*,", body):
+        raise SymlinError(f"line {line + data[0][1].count(chr(10), 0, data[0][1].index(gap[0]))}: a value is missing")
+    if radix == 10 and not all(re.fullmatch(r"[-+]?\d+", word) for _, word in cells):
+        if stray := [(place, word) for place, word in cells if not is_number(word)]:
+            raise SymlinError(f"{stray[0][0]}: {quoted(stray[0][1])} is not a number in radix 10")
+        return [Candidate("coefdata", len(cells), partial(parse_cells, cells))]
+    bits = setting("coefficient_width")
+    # A tool quantises decimal coefficients to the stated width itself.
+    declared = Format(bits, signed=True) if bits is not None and radix != 10 else Format()
+    words = [Word.of(word, radix, place) for place, word in cells]
+    return [Candidate("coefdata", len(words), partial(decoded, words, declared, width, filling=True))] if words else []
 
 
 def fcf_candidates(text: str, width: int | None) -> list[Candidate] | None:
@@ -85,9 +94,10 @@ def _fcf_taps(header: str, body: str, width: int | None) -> Taps:
     radix = 2 if stated and stated[1].lower() == "bin" else 16
     if not fixed:
         return _ieee(words, radix)
-    # An unsigned word is a signed one with one more bit.
-    integers = read_words(words, radix, width or int(fixed[2]) + (fixed[1] == "u"))
-    return Taps(tuple(value / sympy.Integer(2) ** int(fixed[3]) for value in integers.values), floating=True)
+    integers = decoded([Word.of(word, radix) for word in words], Format(int(fixed[2]), fixed[1].lower() == "s"), width)
+    return replace(
+        integers, values=tuple(value / sympy.Integer(2) ** int(fixed[3]) for value in integers.values), floating=True
+    )
 
 
 def _ieee(words: list[str], radix: int) -> Taps:

@@ -14,6 +14,7 @@ def draw(figure: Figure, edition: Edition, width: float) -> Scene:
         "taps": plots.taps,
         "response": plots.response,
         "filter": plots.one_filter,
+        "decibels": plots.decibels,
         "factors": plots.factors,
         "delay": plots.delay,
         "zeros": plane.zeros,

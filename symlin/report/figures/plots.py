@@ -18,6 +18,8 @@ _BEHIND = Pen(2.6, 0.75)
 _GUIDE = Pen(0.5, 0.3, (2.5, 2))
 _JUMP = Pen(0.6, 0.0, (0.8, 1.4))
 _STEM = Pen(0.6)
+_GRID = Pen(0.3, 0.85)
+_NOISE = 1e-15  # of the peak: what double precision can tell from a null
 _COLUMNS = 512  # a longer curve is drawn by its least and greatest value in each of this many columns
 _TAP = terms.Tap("h", terms.n)
 _AMPLITUDE = terms.Amplitude("h", terms.omega)
@@ -110,12 +112,39 @@ def one_filter(panels: Sequence[Panel], edition: Edition, width: float) -> Scene
     return sheet.scene
 
 
+def decibels(panels: Sequence[Panel], edition: Edition, width: float) -> Scene:
+    """The magnitude, down to a little below its lowest lobe. A null runs to the foot."""
+    sheet = Sheet(edition, width, 1, len(panels), 150)
+    for row, panel in enumerate(panels):
+        values, unit = _scaled(panel["taps"])
+        omega, spectrum = _spectrum(values)
+        magnitude = np.maximum(np.abs(spectrum), _NOISE * np.abs(spectrum).max())
+        levels = 20 * (np.log10(magnitude) + float(sympy.log(unit, 10)))
+        lobes = levels[1:-1][(levels[1:-1] > levels[:-2]) & (levels[1:-1] >= levels[2:])]
+        foot = max(levels.min(), min(levels.max() - 60, *(lobes - 20), levels.max()))
+        ys = 10.0 * math.floor(foot / 10 - 1e-6), 10.0 * math.ceil(levels.max() / 10 + 0.05)
+        marks = sheet.numbers(*ys, 7)
+        axes = sheet.axes(0, row, (float(omega[0]), math.pi), ys, margin=max(22, margin_for(marks)))
+        for level, _ in marks:
+            axes.line([(x, level) for x in axes.xs], _GRID)
+        axes.x_axis(sheet.multiples_of_pi(*axes.xs, 5), sheet.math(terms.omega))
+        axes.y_axis(marks)
+        _curve(axes, omega, np.maximum(levels, ys[0]), _CURVE if len(values) < 100 else Pen(0.5))
+        sheet.title(0, row, panel.get("title"), text("{} in dB", terms.Modulus(_RESPONSE)))
+    return sheet.scene
+
+
+def _spectrum(values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """From 0 to pi, or from -pi for complex taps."""
+    half = max(512, 2 ** math.ceil(math.log2(8 * len(values))))
+    steps = np.arange(-half if values.imag.any() else 0, half + 1)
+    return steps * math.pi / half, np.fft.fft(values, 2 * half)[steps]
+
+
 def _plot_amplitude(sheet: Sheet, place: tuple[int, int], panel: Panel) -> tuple[np.ndarray, np.ndarray, Point]:
     """Gives the frequencies at which it has a phase, that phase, and the range of the axis."""
     values, unit = _scaled(panel["taps"])
-    half = max(512, 2 ** math.ceil(math.log2(8 * len(values))))
-    steps = np.arange(-half if values.imag.any() else 0, half + 1)
-    omega, spectrum = steps * math.pi / half, np.fft.fft(values, 2 * half)[steps]
+    omega, spectrum = _spectrum(values)
     xs, magnitude = (float(omega[0]), math.pi), np.abs(spectrum)
     visible = magnitude > 1e-11 * magnitude.max()  # the phase of a zero means nothing
     if panel.get("beta") is None:

@@ -8,10 +8,12 @@ from typing import Any
 import sympy
 
 from symlin.filters import read_taps
+from symlin.filters.reading.formulas import NAMED
 from symlin.latex.kinds import Kind
 from symlin.latex.scope import Role, Scope, Size, standard_roles
 from symlin.latex.syntax.layout import statements
 from symlin.latex.syntax.symbols import LETTERS
+from symlin.latex.tap_values import values_of
 from symlin.latex.taps import FormulaTaps, classified, taps_by_formula
 from symlin.model import limits, terms
 from symlin.model.claims import Setting
@@ -25,27 +27,6 @@ from symlin.theory.families.cascades import as_polynomial, expanded_or_kept
 from symlin.theory.moves.move import holds
 from symlin.theory.shapes import changed, plain, polynomial, put, tidied, times
 
-_ANGLE = r"\frac{2\pi n}{N-1}"
-_LAG = r"(n - \frac{N-1}{2})"
-# The title and the defining formula of each name.
-NAMED = {
-    "moving-average": ("The moving average", "h[n] = 1/N"),
-    "rectangular": ("The rectangular window", "h[n] = 1"),
-    "triangular": ("The triangular window", r"h[n] = 1 - \frac{|2n - (N-1)|}{N+1}"),
-    "bartlett": ("The Bartlett window", r"h[n] = 1 - \frac{|2n - (N-1)|}{N-1}"),
-    "sine": ("The sine window", r"h[n] = \sin\frac{\pi(n+1)}{N+1}"),
-    "hann": ("The Hann window", rf"h[n] = \frac12 - \frac12\cos{_ANGLE}"),
-    "hamming": ("The Hamming window", rf"h[n] = 0.54 - 0.46\cos{_ANGLE}"),
-    "blackman": ("The Blackman window", rf"h[n] = 0.42 - 0.5\cos{_ANGLE} + 0.08\cos\frac{{4\pi n}}{{N-1}}"),
-    "binomial": ("The binomial filter", "H(z) = (1 + z^{-1})^{N-1}"),
-    "comb": ("The comb filter", "y[n] = x[n] - x[n-N+1]"),
-    "lowpass": ("The truncated ideal lowpass filter", rf"h[n] = \frac{{\sin(\omega_c {_LAG})}}{{\pi {_LAG}}}"),
-    "differentiator": (
-        "The truncated ideal differentiator",
-        rf"h[n] = \frac{{\cos(\pi {_LAG})}}{{{_LAG}}} - \frac{{\sin(\pi {_LAG})}}{{\pi {_LAG}^2}}",
-    ),
-    "hilbert": ("The truncated Hilbert transformer", rf"h[n] = \frac{{1 - \cos(\pi {_LAG})}}{{\pi {_LAG}}}"),
-}
 LISTED = 17  # taps, at most
 _ZERO_ENDS = ((1, 0), (0, 1), (2, 0), (0, 2))
 
@@ -178,35 +159,6 @@ def _in_z(function: sympy.Expr) -> sympy.Expr:
     return (
         stock if frequency is None else sympy.expand(stock.rewrite(sympy.exp).subs(frequency, -sympy.I * sympy.log(z)))
     )
-
-
-def values_of(filter: Filter, values: dict[sympy.Symbol, sympy.Expr] | None = None) -> tuple[sympy.Expr, ...]:
-    """Its taps, once the letters of its length have these values. A tap that is 0/0 is taken as its limit."""
-    if filter.given and isinstance(filter.given[0], terms.Transform):
-        length = filter.length.xreplace(values or {})
-        whole = sympy.cancel(to_sympy(filter.given[1]).xreplace(values or {}) * z ** (length - 1))
-        return tuple(sympy.expand(whole).coeff(z, length - 1 - at) for at in range(length))
-    formula = terms.substitute(filter.formula, values or {})
-    return tuple(value_at(formula, TAP_INDEX, sympy.Integer(at)) for at in range(filter.length.xreplace(values or {})))
-
-
-def value_at(formula: sympy.Expr, index: sympy.Symbol, at: sympy.Expr) -> sympy.Expr:
-    value = to_sympy(put(formula, index, at)).doit()
-    if value.has(sympy.nan, sympy.zoo):
-        gap = sympy.Dummy("gap", real=True)
-        near = to_sympy(terms.substitute(formula, {index: at + gap}))
-        ends = (
-            [
-                sympy.limit(near.replace(sympy.Add, lambda *x: sympy.expand(sympy.Add(*x))), gap, 0, side)
-                for side in "+-"
-            ]
-            if near.has(gap) and not near.has(sympy.zoo, sympy.nan)
-            else [sympy.nan]
-        )
-        value = ends[0] if len(set(ends)) == 1 and ends[0].is_finite else sympy.nan
-    if value is sympy.nan:
-        raise SymlinError(f"at this length the formula has no value for the tap at n = {at}")
-    return value
 
 
 def of_values(values: tuple[sympy.Expr, ...]) -> Given:

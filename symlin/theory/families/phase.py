@@ -6,6 +6,7 @@ from contextlib import suppress
 import sympy
 
 from symlin.latex.kinds import Kind
+from symlin.latex.tap_values import values_of
 from symlin.model import terms
 from symlin.model.claims import Setting
 from symlin.model.document import (
@@ -20,7 +21,7 @@ from symlin.model.document import (
 from symlin.model.errors import SymlinError
 from symlin.model.filters import Filter, Symmetry
 from symlin.model.terms import N, beta, n, omega, z
-from symlin.theory.families.given import LISTED, Given, of_values, values_of
+from symlin.theory.families.given import LISTED, Given, of_values
 from symlin.theory.families.working import NoClosedForm, working_for
 from symlin.theory.lesson import Lesson, conditions_of, equals
 from symlin.theory.moves.move import holds

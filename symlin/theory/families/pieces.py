@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import sympy
 
+from symlin.latex.tap_values import is_met
 from symlin.model import terms
 from symlin.model.stock import to_sympy
 from symlin.model.terms import j, n
-from symlin.theory.shapes import is_met
 
 
 class Mode(NamedTuple):

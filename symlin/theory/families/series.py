@@ -4,13 +4,14 @@ from dataclasses import replace
 
 import sympy
 
+from symlin.latex.tap_values import values_of
 from symlin.model import terms
 from symlin.model.claims import Setting
 from symlin.model.document import Relation
 from symlin.model.errors import InternalError
 from symlin.model.stock import to_sympy
 from symlin.model.terms import N, Summation, Tap, k, n, omega
-from symlin.theory.families.given import LISTED, values_of
+from symlin.theory.families.given import LISTED
 from symlin.theory.families.working import NoClosedForm, Working
 from symlin.theory.lesson import equals
 from symlin.theory.shapes import factors, members, plain, plus, put, tidied, times, written_out

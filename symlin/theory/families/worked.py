@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import sympy
 
 from symlin.latex.kinds import Kind
+from symlin.latex.tap_values import values_of
 from symlin.model import limits
 from symlin.model.document import (
     Document,
@@ -22,7 +23,7 @@ from symlin.model.filters import FilterType
 from symlin.model.stock import to_sympy
 from symlin.model.terms import N, n, z
 from symlin.theory.families import closed, series, zeros
-from symlin.theory.families.given import Given, of_values, values_of
+from symlin.theory.families.given import Given, of_values
 from symlin.theory.families.modulated import Modulated
 from symlin.theory.families.phase import is_whole, not_linear, opening, symmetry, with_parity
 from symlin.theory.families.pieces import modes_in, pieces_of

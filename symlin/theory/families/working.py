@@ -6,13 +6,14 @@ from dataclasses import dataclass, field, replace
 import sympy
 
 from symlin.latex.kinds import Kind
+from symlin.latex.tap_values import value_at
 from symlin.model import terms
 from symlin.model.claims import Setting
 from symlin.model.document import Block, Chain, Relation, Text
 from symlin.model.filters import TAP_INDEX, Filter
 from symlin.model.stock import to_sympy
 from symlin.model.terms import n
-from symlin.theory.families.given import Given, value_at
+from symlin.theory.families.given import Given
 from symlin.theory.families.pieces import Long
 from symlin.theory.lesson import Cell, Draft, Lesson
 from symlin.theory.moves.move import holds

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 
 import sympy
 
+from symlin.latex.tap_values import values_of
 from symlin.model.claims import Setting
 from symlin.model.document import Relation, Text, listed, text
 from symlin.model.filters import FilterType
 from symlin.model.terms import k, z
-from symlin.theory.families.given import values_of
 from symlin.theory.families.ratios import Ratio
 from symlin.theory.families.working import Working, long_filter
 from symlin.theory.lesson import conditions_of, equals
