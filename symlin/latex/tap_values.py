@@ -54,5 +54,5 @@ def value_at(formula: sympy.Expr, index: sympy.Symbol, at: sympy.Expr) -> sympy.
         )
         value = ends[0] if len(set(ends)) == 1 and ends[0].is_finite else sympy.nan
     if value is sympy.nan:
-        raise SymlinError(f"at this length the formula has no value for the tap at n = {at}")
+        raise SymlinError(f"the formula has no value for the tap at n = {at}")
     return value

@@ -55,6 +55,8 @@ def taps_by_formula(
     head = head_of(left, right, scope)
     role = scope.roles.get(head.name.key) if head and head.parameter else None
     bare = replace(scope, roles={}, literal=True, formula=None)
+    if finite:
+        bare = replace(bare, integers=bare.integers | _counts_in(statement))
     scene = Scene(scope.size or Size.counting("N", order=False))
     values = {name: value.number for name, value in scope.values.items()}
     stated = scope.size and scope.size.length.xreplace(
@@ -82,6 +84,18 @@ def taps_by_formula(
         )
         return expanding(_transfer_function(sides[0] - sides[1]), terms.z, stated)
     return None
+
+
+def _counts_in(statement: Statement) -> frozenset[str]:
+    """Capitals in a range or in an exponent: for the taps to end, they must be whole numbers."""
+    powers = (tree.sup for tree in statement.terms[1].walk() if tree.sup and tree.has_letter("z"))
+    names = (tree.text for part in (*statement.conditions, *powers) for tree in part.walk() if tree.kind == "name")
+    return frozenset(name for name in names if name.isupper())
+
+
+def _one_letter(*ends: sympy.Expr) -> None:
+    if len(letters := sorted(map(str, set().union(*(end.free_symbols for end in ends))))) > 1:
+        raise SymlinError(f"its ends depend on {' and '.join(letters)}: give all but one of these a number")
 
 
 def _body(reader: Reader, statement: Statement, variable: Tree, part: str) -> tuple[sympy.Expr, sympy.Symbol]:
@@ -127,6 +141,7 @@ def _transfer_function(equation: sympy.Expr) -> sympy.Expr:
 
 def expanded(function: sympy.Expr, variable: sympy.Symbol, stated: sympy.Expr | None) -> FormulaTaps:
     taps, first, last = taps_of(function, variable, TAP_INDEX)
+    _one_letter(last - first)
     if not (first.is_integer and last.is_integer) or eventually(last - first) < 0:
         raise NotFinite("its impulse response does not end, or its delays are not whole samples")
     size = size_of(first, last, stated)
@@ -156,6 +171,8 @@ def size_of(first: sympy.Expr, last: sympy.Expr, stated: sympy.Expr | None) -> S
 def _windowed(value: sympy.Expr, n: sympy.Symbol, stated: sympy.Expr | None, finite: bool) -> FormulaTaps:
     """The taps are zero outside 0..N-1, unless the formula cuts them off itself."""
     taps = terms.substitute(value, {n: TAP_INDEX})
+    if finite and stated is None:
+        _one_letter(*(each.lhs - each.rhs for each in terms.substitute(taps, {TAP_INDEX: 0}).atoms(sympy.Rel)))
     cuts = sorted(set(_cuts(taps)), key=eventually)
     counts = [x for x in taps.free_symbols if x.is_integer and x.name in ("N", "M", "L")]
     if cuts and _proves(
@@ -167,7 +184,7 @@ def _windowed(value: sympy.Expr, n: sympy.Symbol, stated: sympy.Expr | None, fin
         *(x > 0 for x in counts),
     ):
         size = size_of(cuts[0], cuts[-1] - 1, stated)
-    elif stated is not None or terms.N in counts or (finite and not cuts):
+    elif stated is not None or terms.N in counts or (finite and not cuts and not taps.has(sympy.Rel)):
         size = Size(terms.N if stated is None else stated)
     else:
         raise NotFinite("nothing says where its taps end: give a range, --length or --order")

@@ -66,8 +66,9 @@ class Derivation(Displayable):
                 if found
                 else "does not apply to"
             )
+            name = chosen.name + " with these arguments" * bool(values or part is not None)
             raise SymlinError(
-                f"{chosen.name} {problem} {self._latex(self.term)}. These moves apply: {', '.join(fitting) or 'none'}"
+                f"{name} {problem} {self._latex(self.term)}. These moves apply: {', '.join(fitting) or 'none'}"
             )
         return self._add(found[way].step(), self._setting)
 

@@ -51,6 +51,10 @@ def _named(before: sympy.Expr, after: sympy.Expr) -> tuple[str, Text]:
     if _denominators(before) != _denominators(after):
         return "rearrange", text("rewrite the fraction")
     if (common := _new_factor(before, after)) != 1:
+        if _count(after, Summation) > _count(before, Summation) > 0:
+            return "factor", text("take out {}, and write the sum in parts", common)
+        if _count(after, Terms) < _count(before, Terms):
+            return "factor", text("simplify, and take out {}", common)
         return "factor", text("take out {}", common)
     if (
         (more := _count(after, Summation) - _count(before, Summation))

@@ -126,6 +126,30 @@ def test_one_length(name, length):
     assert statuses(report) <= {"proved", "definition"}
 
 
+def test_a_length_counts_the_zero_taps_at_an_end():
+    assert_gives(derive(taps="h[n] = n(N-n)", length=4).results, [0, 3, 4, 3])
+    assert_gives(derive(taps="h[n] = n(N-n)", length=7).results, [n * (7 - n) for n in range(7)])
+
+
+@pytest.mark.parametrize(
+    ("taps", "bound"),
+    [
+        (r"h[n] = \sin(2\pi n/N)", "N ≥ 3"),
+        ("bartlett", "N ≥ 3"),
+        ("comb", "N ≥ 2"),
+        (r"h[n] = \cos(\pi n/(N-1))", "N ≥ 2"),
+        (r"h[n] = \sin(\pi n/M), 0 \le n \le M", "M ≥ 2"),
+    ],
+)
+def test_lengths_with_no_filter_are_ruled_out(taps, bound):
+    assert f"taps, with {bound}" in " ".join(str(derive(taps=taps)).split())
+
+
+def test_any_capital_may_count():
+    assert_gives(derive(taps="H(z) = (1+z^{-1})^K").results, [1, 3, 3, 1], N=4)
+    assert_gives(derive(taps=r"w[n] = 1, -K \le n \le K").results, [1] * 5, first=-2, K=2)
+
+
 def test_a_formula_keeps_its_own_letter_and_its_own_start():
     by_order = derive(taps=r"h[n] = \frac{1}{M+1}, 0 \le n \le M")
     assert "sin(ω(M+1)/2)/((M + 1) sin(ω/2))" in str(by_order)
@@ -160,6 +184,11 @@ def test_a_phase_that_is_not_linear_is_shown_to_be_so():
         ({"taps": "hanning"}, "did you mean hann"),
         ({"taps": r"h[n] = \mystery"}, r"\\mystery"),
         ({"taps": "H(z) = 1/(1 - z^{-1}/2)"}, "does not end"),
+        ({"taps": r"h[n] = 1, -M_1 \le n \le M_2"}, "all but one"),
+        ({"taps": r"h[n] = 1, 0 \le n \le M+L"}, "all but one"),
+        ({"taps": "y[n] = x[n] + x[n-M_1-M_2]"}, "all but one"),
+        ({"taps": "H(z) = (1+z^{-M})(1+z^{-L})"}, "all but one"),
+        ({"taps": "h[n] = 0"}, "all of its taps are zero"),
         ({"taps": "hann", "type": "II"}, "finds its type"),
         ({"taps": "hann", "length": 1}, "no value"),
         ({"taps": "hann", "length": 2}, "all of its taps are zero"),

@@ -131,7 +131,8 @@ def _scope(kinds: Sequence[Kind], readings: Sequence[Reading]) -> str:
         lengths = f"at every length{allowed}" if main.length.free_symbols else f"at length {main.length}"
         return f"holds for {describe(kinds)}, {lengths}"
     if any(filter.values is None for filter in filters):
-        return f"holds for all taps, at every length{allowed}"
+        typed = " of the stated symmetry" * any(filter.symmetry.sign for filter in filters)
+        return f"holds for all taps{typed}, at every length{allowed}"
     return "holds for this filter" if filters else _IDENTICALLY
 
 

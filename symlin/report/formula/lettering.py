@@ -3,11 +3,13 @@
 import re
 from collections.abc import Iterable
 from dataclasses import replace
+from typing import Any
 
 import sympy
 
 from symlin.model import terms
 from symlin.model.notation import ACCENTS, GREEK, Letter, Notation
+from symlin.model.stock import to_sympy
 
 _FILTER_PARTS = (terms.Tap, terms.Transform, terms.Response, terms.Amplitude)
 _SPARE = {"index": "iuvqpsw", "lower": "fyxwuvsq", "upper": "JRSTUVXYFC", "greek": ("gamma", "mu", "nu", "xi", "eta")}
@@ -80,13 +82,22 @@ class Lettering:
         """The term with N read as the notation's size: the length, or else the order."""
         return term if self.notation.counts == "length" else _by_order(term)
 
+    def bounded(self, parts: tuple[Any, ...]) -> tuple[Any, ...]:
+        """So that N >= 4 becomes M >= 3, and not M + 1 >= 4."""
+        is_bound = len(parts) == 3 and parts[0] == terms.N and isinstance(parts[2], int | sympy.Integer)
+        return (terms.N - 1, parts[1], parts[2] - 1) if is_bound and self.notation.counts == "order" else parts
+
 
 def _by_order(term: sympy.Basic) -> sympy.Basic:
     if term == terms.N:
         return terms.N + 1
+    if term.is_Relational and term.args[0] == terms.N and term.args[1].is_Integer:
+        return term.func(terms.N, term.args[1] - 1, evaluate=False)
     parts = [_by_order(part) for part in term.args]
     if all(new is old for new, old in zip(parts, term.args, strict=True)):
         return term
+    if (term.is_Add or isinstance(term, terms.Terms)) and term.count(terms.N) > 1 and _is_constant_weight(term):
+        return sympy.expand(to_sympy(term).subs(terms.N, terms.N + 1))
     if isinstance(term, terms.Terms) and terms.N in term.args and any(part.is_Integer for part in term.args):
         # N - 1 - n kept in order must not become M + 1 - 1 - n.
         constant = 1 + sum(part for part in term.args if part.is_Integer)
@@ -95,6 +106,13 @@ def _by_order(term: sympy.Basic) -> sympy.Basic:
     if term.is_Relational:
         return term.func(*parts, evaluate=False)
     return term.func(*parts)
+
+
+def _is_constant_weight(term: sympy.Basic) -> bool:
+    """A polynomial in the size and in real parameters, which no step leaves unsimplified on purpose."""
+    others = term.free_symbols - {terms.N}
+    is_bare = all(isinstance(each, terms.Terms | terms.Factors) for each in term.atoms(terms.Node))
+    return bool(others) and is_bare and not any(x.is_integer or x in (terms.omega, terms.z) for x in others)
 
 
 def _names_in(everything: Iterable[sympy.Basic]) -> tuple[set[str], set[str], set[str]]:

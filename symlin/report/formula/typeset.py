@@ -53,6 +53,7 @@ class Typesetter:
 
     def formula(self, value: sympy.Basic | Relation | Row | int, style: Style) -> Run:
         if isinstance(value, Relation):
+            value = Relation(self.lettering.bounded(value.parts))
             sides = ((boxes.RELATIONS[p],) if isinstance(p, str) else self.formula(p, style) for p in value.parts)
             return tuple(item for side in sides for item in side)
         if isinstance(value, Row):

@@ -28,6 +28,7 @@ from symlin.theory.moves.move import holds
 from symlin.theory.shapes import changed, plain, polynomial, put, tidied, times
 
 LISTED = 17  # taps, at most
+_SHORT_SIZES = range(1, 7)
 _ZERO_ENDS = ((1, 0), (0, 1), (2, 0), (0, 2))
 
 
@@ -40,7 +41,8 @@ class Given:
     conditions: tuple[sympy.Basic, ...] = ()
     first: sympy.Expr = sympy.S.Zero
     function: sympy.Expr | None = None
-    dropped: bool = False  # zero taps at one end were left out
+    dropped: int = 0  # how many zero taps at one end were left out
+    least: int = 1  # the size from which on the taps are defined, and not all zero
 
     @property
     def size(self) -> sympy.Symbol | None:
@@ -72,9 +74,8 @@ def read_given(source: Any, notation: Notation, *, lettered: bool) -> tuple[Give
             if found is None:
                 return of_values(tuple(read_taps(source).values)), notation
             found, letters = _by_length(found)
-            return _without_zero_ends(_given(found)), notation if latex != source or not letters else replace(
-                notation, **letters
-            )
+            given = _with_least(_without_zero_ends(_given(found)))
+            return given, notation if latex != source else replace(notation, **letters)
     except InternalError:
         raise
     except SymlinError as error:
@@ -87,7 +88,7 @@ def _read(latex: str, notation: Notation, letter: str | None) -> FormulaTaps | N
         raise SymlinError(str(error) if len(parsed) == 1 else "give one equation")
     if any(tree.kind == "group" and tree.parts[1:] for tree in parsed[0].terms[-1].walk()):
         return None
-    roles = standard_roles() | {notation.taps: Role("taps"), notation.response: Role("system")}
+    roles = standard_roles() | {"w": Role("taps"), notation.taps: Role("taps"), notation.response: Role("system")}
     stated = letter and (
         any(each.has_letter(letter) for each in (*parsed[0].terms, *parsed[0].conditions))
         or not parsed[0].terms[-1].has_letter("N")
@@ -177,6 +178,21 @@ def of_values(values: tuple[sympy.Expr, ...]) -> Given:
     )
 
 
+def _with_least(given: Given) -> Given:
+    def is_filter(size: int) -> bool:
+        try:
+            return any(each != 0 for each in values_of(given.filter, {given.size: sympy.Integer(size)}))
+        except SymlinError:
+            return False
+
+    failing = [size for size in _SHORT_SIZES if given.size and not is_filter(size)]
+    if len(failing) == len(_SHORT_SIZES):
+        values_of(given.filter, {given.size: sympy.Integer(failing[-1])})
+        raise SymlinError("all of its taps are zero")
+    # A formula may fail at every length of one parity, which is then no matter of a least size.
+    return replace(given, least=max(failing, default=0) + 1) if set(failing).isdisjoint(_SHORT_SIZES[-2:]) else given
+
+
 def _without_zero_ends(given: Given) -> Given:
     """A zero tap at one end hides the symmetry of the others."""
     filter = given.filter
@@ -192,5 +208,5 @@ def _without_zero_ends(given: Given) -> Given:
             )
             found = classified(replace(filter, length=length, formula=taps), Size(length, given.first + lead), ())
             if any(kind.type for kind in found.kinds):
-                return replace(_given(found), dropped=True)
+                return replace(_given(found), dropped=lead + trail)
     return given

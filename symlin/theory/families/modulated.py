@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import sympy
 
-from symlin.model.terms import Cases, Named, j, n, omega, z
+from symlin.model.terms import Cases, Cos, Named, Sin, j, n, omega, z
 from symlin.theory import moves
 from symlin.theory.families import closed, ratios
 from symlin.theory.families.pieces import STEADY, Mode, Piece, modes_in, reduced
@@ -52,7 +52,10 @@ class Modulated:
                 weighted(self.pieces[0].modes[mode], power(mode.base, n), turn(self._named(mode.angle) * n))
                 for mode in self.modes
             )
-            draft.then(total(times(plus(*waves), power(z, -n)), n, 0, self.filter.length - 1), "Euler's formula")
+            draft.then(
+                total(times(plus(*waves), power(z, -n)), n, 0, self.filter.length - 1),
+                "Euler's formula" if work.given.formula.has(Cos, Sin) else "put in the taps",
+            )
         geometric = all(closed.is_geometric(_alone(self.pieces, mode)) for mode in self.modes)
         draft.then(
             plus(*map(self._summed, self.modes)), "geometric sums" if geometric else "sum each by its differences"
@@ -125,7 +128,11 @@ class Modulated:
         work, filter, copies = self.work, self.filter, self._copies()
         beta, lag = filter.beta or sympy.S.Zero, n - filter.delay
         envelopes = list(dict.fromkeys(each.envelope for each in copies))
-        names = {each: Named(f"D_{rank}" if envelopes[1:] else "D", omega) for rank, each in enumerate(envelopes, 1)}
+        letter = next(x for x in "DKGF" if x not in {each.name for each in work.given.formula.free_symbols})
+        names = {
+            each: Named(f"{letter}_{rank}" if envelopes[1:] else letter, omega)
+            for rank, each in enumerate(envelopes, 1)
+        }
         work.say("The amplitude is built from the kernel" + "s" * (len(names) > 1))
         kernels = {each: self._kernel(name, each) for each, name in names.items()}
 

@@ -57,7 +57,11 @@ def opening(lesson: Lesson, given: Given, least: int) -> Iterator[Block]:
         yield (
             lesson.derive("taps:definition", left, Setting((filter,)), every).by_definition(right).chain()
             if is_shown
-            else lesson.say("{} for {}.", equals(left, right), every)
+            else lesson.say(
+                "{} for {}." + " A tap that is 0/0 is taken as its limit." * (not is_whole(given)),
+                equals(left, right),
+                every,
+            )
         )
     else:
         yield lesson.say("The filter {} has {}.", equals(left, right), count)
@@ -138,11 +142,14 @@ def not_linear(lesson: Lesson, given: Given, kind: Kind) -> Iterator[Block]:
                 yield lesson.say(
                     f"{{}} taps, without any zeros at their ends, are {{}}. Reversed, they are{general} neither the "
                     f"same nor their negatives. Real taps with linear phase are one or the other, so the phase is not "
-                    f"linear.",
+                    f"linear{' at this length' * bool(given.size and not lesson.length)}.",
                     *(at, Row(tuple(map(tidied, taps)))),
                 )
                 return
-    yield lesson.say("symlin can prove neither symmetry of these taps, and finds no length at which both fail.")
+    start = lesson.text("With {}, ", with_parity(given, kind.parity)) if given.kinds[1:] else ("",)
+    yield lesson.say(
+        "{}symlin can prove neither symmetry of these taps, and finds no length at which both fail.", start
+    )
 
 
 def _is_lopsided(taps: tuple[sympy.Expr, ...]) -> bool:

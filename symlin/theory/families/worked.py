@@ -172,7 +172,9 @@ def develop(given: Given, title: Text, *, length: int | None, digits: int) -> Do
     """It raises, and gives nothing, unless every step is proved."""
     if length is not None and not 1 <= length <= limits.WRITTEN_LENGTH:
         raise SymlinError(f"give a length from 1 to {limits.WRITTEN_LENGTH}, or a letter to cover them all")
-    if length is not None and (given.filter.length != N or length < _SHORT or given.filter.formula is None):
+    if length is not None and (
+        given.filter.length != N or given.dropped or length < _SHORT or given.filter.formula is None
+    ):
         given, length = _at_length(given, length), None
     lesson = Lesson(tuple(FilterType), length, digits, keeps_sums=True)
     with limits.time_limit(limits.FILTER_SECONDS, "one filter"):
@@ -183,7 +185,7 @@ def develop(given: Given, title: Text, *, length: int | None, digits: int) -> Do
 
 
 def _at_length(given: Given, length: int) -> Given:
-    size, own = given.size, given.filter.length
+    size, own = given.size, given.filter.length + given.dropped
     value = sympy.solve(own - length, size)[:1] if size else []
     if own != length and not (value and value[0].is_Integer and value[0] > 0):
         raise SymlinError(f"the filter has {own} taps, so it cannot have length {length}".replace("*", ""))

@@ -117,4 +117,4 @@ def _with_middle_tap(given: Given, kind: Kind) -> Filter:
 
 def working_for(lesson: Lesson, given: Given, kind: Kind, label: str) -> Working:
     filter = _with_middle_tap(given, kind)
-    return Working(lesson, replace(given, filter=filter), filter, label)
+    return Working(lesson, replace(given, filter=filter), filter, label, least=1 if lesson.length else given.least)

@@ -97,7 +97,7 @@ def on_circle(work: Working, ratio: Ratio | None) -> Text:
     if orders == {1}:
         return words + text(" There are no other zeros.")
     order = (
-        text("Each is of order {}", orders.pop())
+        text(f"{'Each' if sum(count for _, count in found.values()) != 1 else 'It'} is of order {{}}", orders.pop())
         if len(orders) == 1
         else text("Their orders are the powers of their factors")
     )

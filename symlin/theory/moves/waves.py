@@ -116,6 +116,11 @@ class _Turns:
         return changed(tidied(term.xreplace(whole)) if whole else term, self.rule)
 
 
+def _signs(term: sympy.Basic) -> int:
+    """How many negative numbers it has, outside its exponents."""
+    return 0 if isinstance(term, Exp) else bool(term.is_Number and term < 0) + sum(map(_signs, term.args))
+
+
 @move
 def parity(term: sympy.Expr, setting: Setting) -> Iterator[Rewrite]:
     """Drops whole turns from angles and even powers of -1, and uses that the length is odd or even."""
@@ -124,7 +129,9 @@ def parity(term: sympy.Expr, setting: Setting) -> Iterator[Rewrite]:
     if turns.of_one and turns.used is None:
         yield Rewrite(found, text("any power of {} is {}", 1, 1))
     elif turns.used is None:
-        yield Rewrite(found, text("{} is {}", *((Power(-1, 2), 1) if term.has(Power) else (Exp(j * sympy.pi), -1))))
+        negated = _signs(found) != _signs(term)
+        angle = (Exp(j * sympy.pi), -1) if negated else (Exp(2 * j * sympy.pi), 1)
+        yield Rewrite(found, text("{} is {}", *((Power(-1, 2), 1) if term.has(Power) else angle)))
     else:
         odd = turns.parities[turns.used]
         yield Rewrite(
