@@ -38,3 +38,6 @@ class _Typed:
 
     def rewrite(self, latex: str) -> str:
         return latex
+
+    def obstacle(self, latex: str) -> str | None:
+        return "it stands in no file"

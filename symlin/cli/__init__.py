@@ -1,5 +1,6 @@
 """The command line: arguments in, exit codes out."""
 
+import gc
 import os
 import sys
 
@@ -52,7 +53,12 @@ def run(arguments: list[str] | None = None) -> int:
 
 
 def main() -> None:
+    # The work makes millions of small objects that last, and hardly any garbage in cycles.
+    gc.set_threshold(100_000, 20, 20)
+    os.environ.setdefault("SYMPY_CACHE_SIZE", "20000")
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
-    sys.exit(run())
+    code = run()
+    gc.freeze()  # spares a last collection
+    sys.exit(code)

@@ -1,20 +1,10 @@
 """`symlin check`: one formula, or whole documents."""
 
-import json
-import os
-from collections.abc import Callable, Iterator, Sequence
-from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
 from symlin.cli.options import chosen, of_context
-from symlin.cli.progress import progress
-from symlin.model.errors import InternalError
-
-if TYPE_CHECKING:
-    from symlin.checking.documents.passages import Passage
-    from symlin.checking.findings import Finding
 
 
 @click.command("check", short_help="Check one formula, or a whole set of notes.")
@@ -23,6 +13,11 @@ if TYPE_CHECKING:
 @of_context
 @click.option("--displays-only", is_flag=True, default=None, help="Judge displayed formulas only, and read no prose.")
 @click.option("--ignore", multiple=True, metavar="RULE", help="Turn a rule off: see `symlin rule`. Repeatable.")
+@click.option("--exclude", multiple=True, metavar="PATTERN", help="Leave out these files of a folder. Repeatable.")
+@click.option("--diff", is_flag=True, help="Show the proved repairs of errors as a patch.")
+@click.option("--fix", is_flag=True, help="Make the proved repairs of errors in the files.")
+@click.option("-j", "--jobs", type=int, metavar="N", help="How many processes to use.  [default: one a core]")
+@click.option("--no-cache", is_flag=True, help="Neither use nor keep the verdicts of other runs.")
 @click.option("--strict", is_flag=True, help="Also fail on formulas that are only tested, or skipped. -e implies it.")
 @click.option("-a", "--all", "show_all", is_flag=True, help="Show every finding, not only errors and warnings.")
 @click.option("--json", "as_json", is_flag=True, help="Print every finding as JSON.")
@@ -32,6 +27,11 @@ def command(
     *,
     paths: tuple[str, ...],
     formulas: tuple[str, ...],
+    exclude: tuple[str, ...],
+    diff: bool,
+    fix: bool,
+    jobs: int | None,
+    no_cache: bool,
     strict: bool,
     show_all: bool,
     as_json: bool,
@@ -42,82 +42,30 @@ def command(
     """Prove or refute formulas about linear-phase FIR filters.
 
     Reads LaTeX, Markdown, reStructuredText, HTML, plain text and Jupyter notebooks; "-" is standard input. Shows
-    errors and warnings, and exits with 1 if there is an error.
+    errors and warnings, and exits with 1 if there is an error. Settings for a folder go in its symlin.toml.
 
     \b
       symlin check notes.tex
+      symlin check notes/ --fix
       symlin check -e 'H(z) = z^{-(N-1)} H(1/z)' --type II
     """
     if bool(paths) == bool(formulas):
         raise click.UsageError("Give files or folders, or a formula with -e" + (", but not both." if paths else "."))
-    if as_json and github:
-        raise click.UsageError("Give --json or --github, but not both.")
-    from symlin.checking.documents import read_documents
-    from symlin.cli import annotations, diagnostics
+    for one, other, both in (
+        ("--json", "--github", as_json and github),
+        ("--diff", "--fix", diff and fix),
+        ("--diff", "--json" if as_json else "--github", diff and (as_json or github)),
+    ):
+        if both:
+            raise click.UsageError(f"Give {one} or {other}, but not both.")
+    if formulas and (diff or fix):
+        raise click.UsageError("--diff and --fix repair files. With -e, the repair is printed.")
+    from symlin.checking.runs.batch import Request
+    from symlin.cli import checking
 
-    options = chosen(context)
-    inputs = {Path(context[name]) for name in ("notation", "taps") if os.path.isfile(context[name] or "")}
-    documents = list(read_documents(paths, read=inputs, macros=context["macros"]))
-    if output is not None:
-        from symlin.checking.errata import errata
-        from symlin.report import check_output, write
-
-        check_output(output, inputs=tuple(inputs))
-
-    failing = {"refuted", "tested", "skipped"} if strict or formulas else {"refuted"}
-    findings = []
-    faults: list[str] = []
-    with progress() as show:
-        for finding, wanted in (
-            _typed(formulas, options) if formulas else _in_documents(documents, options, show, faults)
-        ):
-            findings.append(finding)
-            fails = finding.status in failing and not finding.ignored
-            if not as_json and (fails or wanted or show_all or finding.severity):
-                show("")
-                click.echo(annotations.annotation(finding, fails=fails) if github else diagnostics.diagnostic(finding))
-    if as_json:
-        click.echo(json.dumps({"findings": [finding.to_dict() for finding in findings]}, indent=2))
-    elif len(formulas) != 1:
-        click.echo(diagnostics.summary(findings, all_shown=show_all or "skipped" in failing))
-    if output is not None:
-        write(errata(findings), output, inputs=tuple(inputs))
-    if faults:
-        raise InternalError("\n".join(faults))
-    return int(any(finding.status in failing and not finding.ignored for finding in findings))
-
-
-def _typed(formulas: Sequence[str], options: dict[str, Any]) -> Iterator[tuple["Finding", bool]]:
-    from symlin.checking import check
-
-    return ((check(latex, **options), True) for latex in formulas)
-
-
-def _noting(findings: Iterator["Finding"], faults: list[str]) -> Iterator["Finding"]:
-    try:
-        yield from findings
-    except InternalError as error:
-        faults.append(error.args[0])
-
-
-def _in_documents(
-    documents: Sequence[list["Passage"]], options: dict[str, Any], show: Callable[[str], None], faults: list[str]
-) -> Iterator[tuple["Finding", bool]]:
-    """Each finding, and whether to show it even if it passes: the author is always told of text that was not read."""
-    from symlin.checking import check_passages
-    from symlin.checking.documents.passages import Formula
-    from symlin.cli.diagnostics import location
-
-    earlier: set[Finding] = set()  # two main files, say slides and a handout, may input the same one
-    for number, passages in enumerate(documents, 1):
-        formulas = [passage for passage in passages if isinstance(passage, Formula)]
-        ranks = {formula.locator.place(0): rank for rank, formula in enumerate(formulas, 1)}
-        found, rank = set(), 0
-        for finding in _noting(check_passages(passages, **options), faults):
-            found.add(finding)
-            if finding not in earlier:
-                yield finding, finding.rule == "not-read" and not finding.ignored
-            rank = ranks.get(finding.start, rank)
-            document = f"document {number} of {len(documents)}, " * (len(documents) > 1)
-            show(f"{document}{rank / len(formulas):.0%}: {location(finding.start)}")
-        earlier |= found
+    style = "json" if as_json else "github" if github else "text"
+    printer = checking.Printer(style, strict=strict or bool(formulas), show_all=show_all, errata=output)
+    if formulas:
+        return checking.of_formulas(formulas, chosen(context), printer)
+    request = Request(paths, chosen(context), jobs, no_cache, exclude)
+    return checking.with_repairs(request, printer, write=fix) if diff or fix else checking.of_files(request, printer)

@@ -2,6 +2,7 @@
 
 import os
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from difflib import SequenceMatcher
@@ -9,7 +10,6 @@ from itertools import accumulate
 from math import ceil
 
 import click
-from rich.cells import cell_len
 
 from symlin.checking.documents.passages import Place
 from symlin.checking.documents.source import atoms
@@ -27,9 +27,9 @@ def location(place: Place) -> str:
     return printable(f"{place.file}{cell}:{place.line}:{place.column}")
 
 
-def diagnostic(finding: Finding) -> str:
+def diagnostic(finding: Finding, *, fixed: bool = False) -> str:
     start, end = finding.mark or (finding.start, finding.end)
-    status = _styled(finding.label + ":", _COLOURS[finding.status])
+    status = _styled("fixed:", "green") if fixed else _styled(finding.label + ":", _COLOURS[finding.status])
     named = f" [{finding.rule}]" if finding.rule else ""
     heading = f"{_styled(location(start) + ':')} {status} {printable(finding.message)}{named}"
     if finding.start.file == "<formula>":
@@ -51,21 +51,27 @@ def summary(findings: Sequence[Finding], *, all_shown: bool) -> str:
     counts = Counter(finding.label for finding in findings)
     parts = [
         _styled(f"{counts['refuted']} refuted", "red" if counts["refuted"] else "green"),
-        *([_styled(_counted(counts["warning"], "warning"), "yellow")] if counts["warning"] else []),
+        *([_styled(counted(counts["warning"], "warning"), "yellow")] if counts["warning"] else []),
         f"{counts['proved']} proved",
         *([f"{counts['tested']} tested"] if counts["tested"] else []),
-        _counted(counts["definition"], "definition"),
+        counted(counts["definition"], "definition"),
         f"{counts['skipped']} skipped",
     ]
     reasons = Counter(finding.rule for finding in findings if finding.label == "skipped" and finding.rule).most_common(
         _REASONS
     )
     why = "\nSkipped most often: " + ", ".join(f"{rule} ({count})" for rule, count in reasons) + ". --all says where."
-    return f"{_counted(len(findings), 'formula')}: {', '.join(parts)}{why if reasons and not all_shown else ''}"
+    return f"{counted(len(findings), 'formula')}: {', '.join(parts)}{why if reasons and not all_shown else ''}"
 
 
-def _counted(count: int, noun: str) -> str:
+def counted(count: int, noun: str) -> str:
     return f"{count} {noun}{'s' * (count != 1)}"
+
+
+def _columns(text: str) -> int:
+    """That it takes in a terminal."""
+    spacing = (each for each in text if unicodedata.category(each) not in ("Mn", "Me"))
+    return sum(1 + (unicodedata.east_asian_width(each) in "WF") for each in spacing)
 
 
 def _styled(text: str, colour: str | None = None) -> str:
@@ -119,5 +125,5 @@ def _rows(label: str, text: str, marked: Sequence[int], sign: str, colour: str) 
         yield f"{label} | {''.join(shown for shown, _ in row)}".rstrip()
         label = " " * len(label)
         if sign and any(is_marked for _, is_marked in row):
-            signs = "".join((sign if is_marked else " ") * cell_len(shown) for shown, is_marked in row)
+            signs = "".join((sign if is_marked else " ") * _columns(shown) for shown, is_marked in row)
             yield f"{label} | {_styled(signs.rstrip(), colour)}"

@@ -72,7 +72,8 @@ class BallPolynomial:
         """A bound on the second derivative wherever |z| <= modulus. Rounding up lets neighbours share one."""
         with ctx.workprec(self.degree.bit_length() + 2):
             rounded = modulus.abs_upper()
-        key = rounded.man_exp()
+        mantissa, exponent = rounded.man_exp()
+        key = int(mantissa), int(exponent)
         if key not in self._curvatures:
             with ctx.workprec(32):
                 self._curvatures[key] = self._curvature(rounded).abs_upper()

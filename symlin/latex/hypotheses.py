@@ -163,7 +163,9 @@ def _multiple(comparison: sympy.Basic, loose: set[sympy.Symbol]) -> tuple[sympy.
     if not isinstance(comparison, sympy.Eq | sympy.Ne):
         return None
     excess = sympy.expand(evaluated(terms.difference(*comparison.args)))
-    for m in sorted((x for x in excess.free_symbols & loose if x.is_integer and x.name[0].islower()), key=str):
+    for m in sorted(
+        (x for x in excess.free_symbols & loose if x.is_integer and x.name[0].islower()), key=terms.spelling
+    ):
         step = excess.coeff(m)
         rest, sign = sympy.expand(excess - step * m), -1 if step.could_extract_minus_sign() else 1
         if abs(step) != 1 and step != 0 and rest.free_symbols and not rest.has(m):

@@ -1,6 +1,7 @@
 """What a formula takes for granted: an index is an integer, a count is not negative, a denominator is not zero."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 import sympy
 
@@ -12,6 +13,10 @@ from symlin.model import terms
 from symlin.model.claims import Claim
 
 LONG_ENOUGH = 5  # texts seldom mean their formulas for shorter filters
+# SymPy tries hard to decide each comparison that it makes.
+_at_least, _at_most, _above, _below = (
+    lru_cache(maxsize=1 << 10)(each) for each in (sympy.Ge, sympy.Le, sympy.Gt, sympy.Lt)
+)
 
 
 def conditions(reader: Reader, claim: Claim) -> list[sympy.Basic]:
@@ -36,7 +41,7 @@ def conditions(reader: Reader, claim: Claim) -> list[sympy.Basic]:
     usage.assumed.update(dict.fromkeys(assumed))
     _note_domains(reader, claim, sides)
     formulas = [each.formula for each in setting.filters if each.formula is not None]
-    defined = (each for part in (claim.left, claim.right, *formulas) for each in where_defined(part, free))
+    defined = (each for part in (claim.left, claim.right, *formulas) for each in _where_defined(part, frozenset(free)))
     # A logarithm does not cut down a range that the text gives.
     ranged = {x for each in setting.conditions for x in each.free_symbols if not x.is_integer}
     found = [*assumed, *(each for each in defined if each.func is not sympy.Gt or not each.free_symbols <= ranged)]
@@ -89,17 +94,17 @@ def _counts(
         x, *more = count.free_symbols
         slope, offset = count.coeff(x), count.xreplace({x: 0})
         if more or not (slope.is_Rational and slope > 0 and sympy.expand(count - slope * x - offset) == 0):
-            yield from [sympy.Ge(count, 0, evaluate=False)] if count.free_symbols <= loose else []
+            yield from [_at_least(count, 0, evaluate=False)] if count.free_symbols <= loose else []
         else:
             bound = 1 if count == x and x.name[0].isupper() else max(0, sympy.ceiling(-offset / slope))
             least[x] = max(bound, least.get(x, 0))
-    for x in sorted(least, key=str):
+    for x in sorted(least, key=terms.spelling):
         positive = (
             not least[x]
             and x.name[0].isupper()
             and (not reader.scope.literal or reader.prefers("count", f"{x} as at least 1", excuses=True))
         )
-        yield sympy.Ge(x, 1 if positive else least[x], evaluate=False)
+        yield _at_least(x, 1 if positive else least[x], evaluate=False)
 
 
 def _dotted(reader: Reader, sides: list[sympy.Expr], free: set[sympy.Symbol]) -> list[sympy.Basic]:
@@ -107,7 +112,7 @@ def _dotted(reader: Reader, sides: list[sympy.Expr], free: set[sympy.Symbol]) ->
     sums = {each for side in sides for each in terms.parts_of(side, terms.Summation) if each.args[1].name == "i′"}
     counts = sorted({sympy.expand(each.args[3] - each.args[2] + 1) for each in sums}, key=sympy.default_sort_key)
     several = (count for count in counts if len(count.free_symbols) > 1 and count.free_symbols <= free)
-    return [] if reader.scope.literal else [sympy.Ge(count, 1, evaluate=False) for count in several]
+    return [] if reader.scope.literal else [_at_least(count, 1, evaluate=False) for count in several]
 
 
 def _within_period(reader: Reader, sides: list[sympy.Expr], unbounded: set[sympy.Symbol]) -> Iterator[sympy.Basic]:
@@ -115,12 +120,14 @@ def _within_period(reader: Reader, sides: list[sympy.Expr], unbounded: set[sympy
     size = reader.usage.dft_size
     if size is None and not (reader.scope.literal or reader.usage.filters) and isinstance(sides[0], terms.Tap):
         periods = (each for each in sides[1].atoms(terms.Summation) if each.args[2] == 0 and each.has(sympy.pi))
-        size = min((each.args[3] + 1 for each in periods if each.args[3].is_integer), key=str, default=None)
+        size = min((each.args[3] + 1 for each in periods if each.args[3].is_integer), key=terms.spelling, default=None)
     times = [side.args[1] for side in sides if isinstance(side, terms.Tap) and side.args[1] in unbounded]
-    indices = [x for x in sorted(unbounded, key=str) if x.is_integer and x.name[0].islower() and size is not None]
+    indices = [
+        x for x in sorted(unbounded, key=terms.spelling) if x.is_integer and x.name[0].islower() and size is not None
+    ]
     bins = [x for x in indices if reader.prefers("bins", f"{x} as one of 0..{size}-1")]
     for x in (*times, *bins) if size is not None else ():
-        yield from (sympy.Ge(x, 0), sympy.Lt(x, size))
+        yield from (_at_least(x, 0), _below(x, size))
 
 
 def _whole_places(reader: Reader, sides: list[sympy.Expr], free: set[sympy.Symbol]) -> Iterator[sympy.Basic]:
@@ -135,7 +142,7 @@ def _whole_places(reader: Reader, sides: list[sympy.Expr], free: set[sympy.Symbo
     }
     bins = {_fractional_part(each) for each in reader.usage.bins} - {sympy.S.Zero}
     for place in sorted(ends | bins, key=sympy.default_sort_key):
-        top, bottom = sympy.fraction(sympy.together(place))
+        top, bottom = terms.as_fraction(place)
         if bottom != 1 and bottom.is_integer and top.is_integer and top.free_symbols and place.free_symbols <= free:
             rest = top.xreplace(dict.fromkeys(top.free_symbols, 0))
             top, rest = (top - rest, -rest % bottom) if bottom.is_Integer else (top, 0)
@@ -156,22 +163,29 @@ def _fractional_part(index: sympy.Expr) -> sympy.Expr:
 def _band_edges(reader: Reader, sides: list[sympy.Expr], unbounded: set[sympy.Symbol]) -> list[sympy.Basic]:
     """A frequency at which a response changes its case lies within the band, and the ends of a band are in order."""
     tests = sorted(
-        {test for side in sides for case in terms.parts_of(side, terms.Cases) for _, test in case.branches}, key=str
+        {test for side in sides for case in terms.parts_of(side, terms.Cases) for _, test in case.branches},
+        key=terms.spelling,
     )
     constants = {x for x in unbounded if "_" in x.name and x.is_real and letters.is_frequency(x.name, reader.scope)}
-    edges = sorted(constants & set().union(*(test.free_symbols for test in tests)), key=str)
-    found = [bound for x in edges for bound in (sympy.Gt(x, 0), sympy.Lt(x, sympy.pi))]
+    edges = sorted(constants & set().union(*(test.free_symbols for test in tests)), key=terms.spelling)
+    found = [bound for x in edges for bound in (_above(x, 0), _below(x, sympy.pi))]
     for test in tests:
         orders = [each for each in test.atoms(sympy.Rel) if hasattr(each, "lts")] if isinstance(test, sympy.And) else []
         pairs = {(a.lts, b.gts) for a in orders for b in orders if a.gts == b.lts and a.gts not in edges}
-        found += [low < high for low, high in sorted(pairs, key=str) if low in edges and high in edges and low != high]
+        found += [
+            low < high
+            for low, high in sorted(pairs, key=terms.spelling)
+            if low in edges and high in edges and low != high
+        ]
     orders = [each for test in tests for each in test.atoms(sympy.Rel) if hasattr(each, "lts")]
     ends = {each.gts for each in orders if _is_frequency(each.lts, reader)}
     ends |= {each.lts for each in orders if _is_frequency(each.gts, reader) and not each.gts.is_Symbol}
     # An edge such as 2π f_c or ω_0 + ω_c.
-    others = sorted((end for end in ends - set(edges) if end.free_symbols and end.free_symbols <= unbounded), key=str)
+    others = sorted(
+        (end for end in ends - set(edges) if end.free_symbols and end.free_symbols <= unbounded), key=terms.spelling
+    )
     if others and reader.prefers("edges", "the edges of its bands as between 0 and π", excuses=True):
-        found += [bound for end in others for bound in (sympy.Gt(end, 0), sympy.Lt(end, sympy.pi))]
+        found += [bound for end in others for bound in (_above(end, 0), _below(end, sympy.pi))]
     return found
 
 
@@ -183,11 +197,12 @@ def _is_frequency(term: sympy.Basic, reader: Reader) -> bool:
 
 def _note_domains(reader: Reader, claim: Claim, sides: list[sympy.Expr]) -> None:
     usage, scope = reader.usage, reader.scope
-    free = sorted(set(claim.symbols) - set(claim.setting.sizes), key=str)
+    free = sorted(set(claim.symbols) - set(claim.setting.sizes), key=terms.spelling)
     integers = [x.name for x in free if x.is_integer and x.name not in scope.integers]
     reals = [x.name for x in free if x.is_real and not x.is_integer and x.name[0] not in letters.ANGLES | {"β", "∠"}]
     conjugating = any(
-        side.has(terms.Conjugate, terms.Modulus, terms.RealPart, terms.ImaginaryPart, terms.Angle) for side in sides
+        terms.parts_of(side, terms.Conjugate, terms.Modulus, terms.RealPart, terms.ImaginaryPart, terms.Angle)
+        for side in sides
     )
     for found, one, many in ((integers, "an integer", "integers"), (reals * conjugating, "real", "real")):
         if found:
@@ -204,6 +219,11 @@ def _note_domains(reader: Reader, claim: Claim, sides: list[sympy.Expr]) -> None
             )
 
 
+@lru_cache(maxsize=1 << 12)
+def _where_defined(term: sympy.Basic, free: frozenset[sympy.Symbol]) -> tuple[sympy.Basic, ...]:
+    return tuple(where_defined(term, set(free)))
+
+
 def where_defined(term: sympy.Basic, free: set[sympy.Symbol]) -> Iterator[sympy.Basic]:
     """Conditions on free symbols without which a part of the term has no value, whatever case applies."""
     node, args = terms.kind(term), term.args
@@ -217,9 +237,9 @@ def where_defined(term: sympy.Basic, free: set[sympy.Symbol]) -> Iterator[sympy.
                 yield sympy.Ne(base, 0, evaluate=False)
     if node in (terms.Factorial, terms.Binomial, terms.Log) and args[0].free_symbols and args[0].free_symbols <= free:
         if node is not terms.Log:
-            yield sympy.Ge(args[0], 0, evaluate=False)
+            yield _at_least(args[0], 0, evaluate=False)
         elif _is_real(args[0]):
-            yield sympy.Gt(tidy(args[0]), 0, evaluate=False)
+            yield _above(tidy(args[0]), 0, evaluate=False)
     for at, arg in enumerate(args):
         yield from where_defined(arg, free - {args[1]} if isinstance(term, terms.Binder) and not at else free)
 
@@ -240,8 +260,10 @@ def _positive_bases(reader: Reader, sides: list[sympy.Expr], free: set[sympy.Sym
     """The laws of roots and of real exponents are usually stated for positive numbers, and that often goes unsaid."""
     powers = (power for side in sides for power in terms.parts_of(side, sympy.Pow) if not power.exp.is_integer)
     bases = {x for power in powers for x in sympy.Mul.make_args(power.base) if x in free and x.is_real}
-    chosen = [x for x in sorted(bases, key=str) if reader.prefers("positive", f"{x} as positive", excuses=True)]
-    return [sympy.Gt(x, 0, evaluate=False) for x in chosen]
+    chosen = [
+        x for x in sorted(bases, key=terms.spelling) if reader.prefers("positive", f"{x} as positive", excuses=True)
+    ]
+    return [_above(x, 0, evaluate=False) for x in chosen]
 
 
 def recovered_index(left: sympy.Expr, right: sympy.Expr) -> sympy.Symbol | None:
@@ -258,7 +280,7 @@ def customary(
     taps = {side.args[1] for side in sides if isinstance(side, terms.Tap) and side.name == MAIN}
     restricted = set().union(*(each.free_symbols for each in stated))
     conditions = []
-    for symbol in sorted(symbols - restricted, key=str):
+    for symbol in sorted(symbols - restricted, key=terms.spelling):
         index = symbol.is_integer and symbol.name.islower()
         over_taps = f"{symbol} as running over the taps only"
         if (
@@ -268,10 +290,10 @@ def customary(
             and (symbol == recovered or reader.prefers("support", over_taps, excuses=symbol not in taps))
         ):
             reader.usage.readings[over_taps] = None
-            conditions += [sympy.Ge(symbol, 0), sympy.Le(symbol, filter.length - 1)]
+            conditions += [_at_least(symbol, 0), _at_most(symbol, filter.length - 1)]
         banded = reader.usage.kinked and symbol.is_real and letters.is_variable(symbol.name, reader.scope)
         if banded and reader.prefers("band", f"{symbol} as between 0 and π", excuses=True):
-            conditions += [sympy.Ge(symbol, 0), sympy.Le(symbol, sympy.pi)]
+            conditions += [_at_least(symbol, 0), _at_most(symbol, sympy.pi)]
     if filter and filter.length.free_symbols and reader.prefers("length", f"the length as at least {LONG_ENOUGH}"):
-        conditions.append(sympy.Ge(filter.length, LONG_ENOUGH))
+        conditions.append(_at_least(filter.length, LONG_ENOUGH))
     return conditions

@@ -24,6 +24,8 @@ from symlin.model.claims import Claim
 from symlin.model.filters import Filter
 from symlin.model.stock import to_sympy
 
+_NO_NUMBER: tuple[type, ...] = type(sympy.zoo), type(sympy.nan)
+
 
 @dataclass(frozen=True)
 class Link:
@@ -66,13 +68,13 @@ class Reading:
         first = self.claims[0]
         return replace(first, left=evaluated(first.left), right=evaluated(first.right))
 
-    @property
+    @cached_property
     def filter(self) -> Filter | None:
         """The filter under discussion, unless it is absent or concrete."""
         filter = next((each for each in self.claims[0].setting.filters if each.name == MAIN), None)
         return filter if filter and filter.values is None else None
 
-    @property
+    @cached_property
     def has_taps(self) -> bool:
         """Whether it speaks of that filter, and not merely of its length."""
         applied = (each for part in self.claims[0].parts for each in terms.parts_of(part, terms.Applied))
@@ -163,7 +165,7 @@ def _reading(link: Link, reader: Reader) -> Reading:
     usage = reader.usage
     congruent = congruence(link.left, link.right) if any(tree.text == "pmod" for tree in link.right.walk()) else None
     left, right = aspects.sides(reader, link.aspect, link.left, congruent[1] if congruent else link.right)
-    if any(evaluated(side).has(sympy.zoo, sympy.nan) for side in (left, right)):
+    if any(terms.parts_of(evaluated(side), *_NO_NUMBER) for side in (left, right)):
         raise Unreadable("this divides by zero", link.right.start, link.right.end)
     _note_unrelated_signals(link, reader, left, right)
     bare = Claim(left, right, relation=link.relation, period=_period(link, reader, left, right))

@@ -1,6 +1,7 @@
 """What each name of a formula means, and where that was said."""
 
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Literal, get_args
 
 import sympy
@@ -10,6 +11,7 @@ from symlin.latex.syntax.trees import Tree
 
 # How a name is written: M, b[k], A_k, Q(z), Q(ω), Q(e^{jω}), Q(jω). One letter may have a meaning in each.
 Form = Literal["plain", "index", "subscript", "point", "frequency", "circle", "axis"]
+_FORMS = get_args(Form)
 FUNCTION_FORMS: tuple[Form, ...] = ("point", "circle", "frequency")
 
 
@@ -25,7 +27,7 @@ class Size:
     def counting(symbol: str, *, order: bool, origin: str = "") -> "Size":
         return Size(sympy.Symbol(symbol, integer=True) + int(order), origin=origin)
 
-    @property
+    @cached_property
     def symbol(self) -> sympy.Symbol | None:
         return next(iter(self.length.free_symbols), None)
 
@@ -151,12 +153,13 @@ class Scope:
     def names_in(self, trees: list[Tree]) -> list[Tree]:
         """The names in these trees and in the definitions that they use, each once."""
         found: dict[str, Tree] = {}
-        pending = list(trees)
+        pending, defined = list(trees), {name for name, _ in self.meanings}
         for tree in pending:
-            for name in tree.walk():
-                if name.kind == "name" and found.setdefault(name.key, name) is name:
+            for name in tree.names:
+                key = name.key
+                if found.setdefault(key, name) is name and (key in defined or name.text in defined):
                     meanings = (
-                        self.meanings.get((key, form)) for key in {name.key, name.text} for form in get_args(Form)
+                        self.meanings.get((each, form)) for each in dict.fromkeys((key, name.text)) for form in _FORMS
                     )
                     bodies = [piece.body for meaning in meanings if meaning for piece in meaning.pieces]
                     pending += [body for body in bodies if not any(body is seen for seen in pending)]

@@ -1,13 +1,19 @@
 """A claim: two terms said to be equal, or in order, and the setting in which that is meant."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import sympy
 
+from symlin.model import terms
 from symlin.model.filters import TAP_INDEX, Filter
 from symlin.model.signals import Signal
 from symlin.model.terms import Named
+
+
+@lru_cache(maxsize=1 << 10)
+def _order(symbol: sympy.Symbol) -> tuple[object, ...]:
+    return symbol.name, symbol.sort_key()
 
 
 @dataclass(frozen=True)
@@ -27,14 +33,23 @@ class Setting:
     conditions: tuple[sympy.Basic, ...] = ()
     signals: tuple[Signal, ...] = ()
 
-    @property
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash((self.filters, self.definitions, self.conditions, self.signals))
+
+    @cached_property
     def hypotheses(self) -> tuple[sympy.Basic, ...]:
         return (*(condition for filter in self.filters for condition in filter.conditions), *self.conditions)
 
-    @property
+    @cached_property
     def sizes(self) -> tuple[sympy.Symbol, ...]:
         """The symbols in the filters' lengths."""
-        return tuple(dict.fromkeys(s for filter in self.filters for s in sorted(filter.length.free_symbols, key=str)))
+        return tuple(
+            dict.fromkeys(s for filter in self.filters for s in sorted(filter.length.free_symbols, key=terms.spelling))
+        )
 
     def filter_named(self, name: str) -> Filter:
         return {filter.name: filter for filter in self.filters}[name]
@@ -68,7 +83,7 @@ class Claim:
     period: sympy.Expr | None = None
 
     def assuming(self, *conditions: sympy.Basic) -> "Claim":
-        return replace(self, setting=self.setting.assuming(*conditions))
+        return replace(self, setting=self.setting.assuming(*conditions)) if conditions else self
 
     @cached_property
     def parts(self) -> tuple[sympy.Basic, ...]:
@@ -80,7 +95,7 @@ class Claim:
         """Every symbol that the claim's truth depends on, those of the lengths first."""
         found = {s for part, parameters in self._parts_with_parameters for s in part.free_symbols - set(parameters)}
         sizes = self.setting.sizes
-        return (*sizes, *sorted(found - set(sizes), key=lambda symbol: (symbol.name, symbol.sort_key())))
+        return (*sizes, *sorted(found - set(sizes), key=_order))
 
     @cached_property
     def _parts_with_parameters(self) -> list[tuple[sympy.Basic, tuple[sympy.Basic, ...]]]:
@@ -93,7 +108,7 @@ class Claim:
         found += [(filter.formula, (TAP_INDEX,)) for filter in filters if filter.formula is not None]
         seen: set[Definition] = set()
         for part, _ in found:
-            for definition in map(self.setting.definition_of, part.atoms(Named)):
+            for definition in map(self.setting.definition_of, terms.parts_of(part, Named)):
                 if definition and definition not in seen:
                     seen.add(definition)
                     found.append((definition.body, definition.head.operands))

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from enum import Enum
+from functools import cached_property
 
 import sympy
 
@@ -22,7 +23,7 @@ class Symmetry(Enum):
     @property
     def sign(self) -> int:
         """The s in h[n] = s h[N-1-n], or 0 where there is none."""
-        return {Symmetry.SYMMETRIC: 1, Symmetry.ANTISYMMETRIC: -1}.get(self, 0)
+        return (self is Symmetry.SYMMETRIC) - (self is Symmetry.ANTISYMMETRIC)
 
 
 class FilterType(Enum):
@@ -90,6 +91,7 @@ class FilterType(Enum):
         return Filter(self.symmetry, sympy.sympify(length, strict=True), self.parity, name)
 
 
+_RIGHT_ANGLE = sympy.pi / 2
 TAP_INDEX = sympy.Symbol("n″", integer=True)
 
 
@@ -123,14 +125,14 @@ class Filter:
     def beta(self) -> sympy.Expr | None:
         """The constant phase, or None where the phase is not linear."""
         if self.symmetry.sign:
-            return sympy.pi * (1 - self.symmetry.sign) / 4
+            return sympy.S.Zero if self.symmetry.sign > 0 else _RIGHT_ANGLE
         return self.phase if self.symmetry is Symmetry.COMPLEX else None
 
     @property
     def delay(self) -> sympy.Expr:
         return (self.length - 1) / 2
 
-    @property
+    @cached_property
     def conditions(self) -> tuple[sympy.Basic, ...]:
         """What the class demands of the length."""
         long_enough = sympy.Ge(self.length, 2 if self.symmetry.sign < 0 else 1, evaluate=False)

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, Literal, get_args
 
 from symlin.model.errors import SymlinError
+from symlin.model.ledger import is_file
 from symlin.model.text import decode, read_bytes
 
 FORMAT_VERSION = 1
@@ -117,7 +118,7 @@ def load_notation(source: str | os.PathLike[str] | Notation | None) -> Notation:
     if isinstance(source, str) and source.lower() in NOTATIONS:
         return NOTATIONS[source.lower()]
     path = Path(source)
-    if isinstance(source, str) and not path.suffix and len(path.parts) < 2 and not os.path.isfile(path):
+    if isinstance(source, str) and not path.suffix and len(path.parts) < 2 and not is_file(path):
         raise SymlinError(f"unknown notation {source!r}: give {', '.join(NOTATIONS)}, or the path of a TOML file")
     content = decode(read_bytes(path), str(path))
     try:

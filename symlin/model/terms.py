@@ -7,7 +7,7 @@ A symbol's assumptions give its range: `integer=True`, `real=True` (or `positive
 variable. A condition is a SymPy relational, `And`, `Or`, `Not` or `true`.
 """
 
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any
 
 import sympy
@@ -26,24 +26,41 @@ class Node(sympy.Expr):
     is_number = False
 
     def __new__(cls, *args: Any) -> "Node":
-        parts = (Str(arg) if isinstance(arg, str) else sympy.sympify(arg, strict=True) for arg in args)
-        return sympy.Expr.__new__(cls, *parts)
+        return _node(cls, *args)  # type: ignore[arg-type]
 
     def atoms(self, *types: Any) -> set[Any]:
         return set(parts_of(self, *types)) if types else super().atoms()
 
+    def has(self, *patterns: Any) -> bool:
+        if all(isinstance(each, type) for each in patterns):
+            return bool(parts_of(self, *patterns))
+        if all(isinstance(each, sympy.Atom) for each in patterns):
+            return not _all_parts(self).isdisjoint(patterns)
+        return bool(super().has(*patterns))
+
     @property
     def free_symbols(self) -> set[sympy.Basic]:
-        return set(_free_symbols(self))
+        return set(self._free)
+
+    @cached_property
+    def _free(self) -> frozenset[sympy.Basic]:
+        return frozenset().union(*(part.free_symbols for part in self.args))
 
     def _latex(self, printer: Any) -> str:
         return Printers.term(self, nested=printer._print_level > 1)
 
 
+@lru_cache(maxsize=1 << 16, typed=True)
+def _node(cls: type[Node], *args: Any) -> Node:
+    """Equal terms are nearly always one object, which makes them quick to compare and to look up."""
+    parts = (Str(arg) if isinstance(arg, str) else sympy.sympify(arg, strict=True) for arg in args)
+    return sympy.Expr.__new__(cls, *parts)
+
+
 class Applied(Node):
     """A name and its arguments. The `Setting` of a claim says what the name means."""
 
-    @property
+    @cached_property
     def name(self) -> str:
         return str(self.args[0].name)
 
@@ -178,10 +195,10 @@ class Cases(Node):
 class Binder(Node):
     """Binder(body, variable, *rest): the variable is bound in the body alone."""
 
-    @property
-    def free_symbols(self) -> set[sympy.Basic]:
+    @cached_property
+    def _free(self) -> frozenset[sympy.Basic]:
         body, variable, *rest = self.args
-        return (body.free_symbols - {variable}).union(*(part.free_symbols for part in rest))
+        return frozenset(body.free_symbols - {variable}).union(*(part.free_symbols for part in rest))
 
 
 class Summation(Binder):
@@ -208,7 +225,7 @@ class Slope(Node):
     """Slope(body, variable): the derivative."""
 
 
-_SYNONYMS: dict[type, type] = {
+SYNONYMS: dict[type, type] = {
     Terms: sympy.Add,
     Factors: sympy.Mul,
     sympy.Pow: Power,
@@ -228,24 +245,37 @@ _SYNONYMS: dict[type, type] = {
 }
 
 
-@lru_cache(maxsize=1 << 12)
+@lru_cache(maxsize=1 << 14)
 def _all_parts(term: sympy.Basic) -> frozenset[sympy.Basic]:
     return frozenset({term}).union(*map(_all_parts, term.args))
 
 
-def parts_of(term: sympy.Basic, *types: type) -> list[Any]:
+@lru_cache(maxsize=1 << 16)
+def parts_of(term: sympy.Basic, *types: type) -> tuple[Any, ...]:
     """As `atoms`, but remembering each term: a reading asks the same of it many times."""
-    return [part for part in _all_parts(term) if isinstance(part, types)]
+    return tuple([part for part in _all_parts(term) if isinstance(part, types)])
 
 
 @lru_cache(maxsize=1 << 12)
-def _free_symbols(term: sympy.Basic) -> frozenset[sympy.Basic]:
-    return frozenset().union(*(part.free_symbols for part in term.args))
+def spelling(term: sympy.Basic) -> str:
+    """For sorting terms in the same order on every run."""
+    return str(term)
+
+
+@lru_cache(maxsize=1 << 12)
+def as_fraction(term: sympy.Expr) -> tuple[sympy.Expr, sympy.Expr]:
+    top, bottom = sympy.fraction(sympy.together(term))
+    return top, bottom
+
+
+@lru_cache(maxsize=1 << 12)
+def symbol(name: str, domain: str = "complex") -> sympy.Symbol:
+    return sympy.Symbol(name) if domain == "complex" else sympy.Symbol(name, **{domain: True})
 
 
 def kind(term: sympy.Basic) -> type:
     """The operation at the top of a term, the same for a node and for the SymPy class of the same meaning."""
-    return _SYNONYMS.get(type(term), type(term))
+    return SYNONYMS.get(type(term), type(term))
 
 
 def negative(term: sympy.Expr) -> sympy.Expr:

@@ -7,16 +7,16 @@ import unicodedata
 from contextlib import suppress
 from pathlib import Path
 
-from symlin.model import limits
+from symlin.model import ledger, limits
 from symlin.model.errors import LimitError, SymlinError
 
 # UTF-32 first, as its little-endian mark begins with UTF-16's.
 _MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
 _DECLARED = re.compile(
     rb"^[ \t]*(?:\\usepackage\[([\w-]+)\]\{inputenc\}|% *!TEX encoding *= *([\w-]+))", re.MULTILINE | re.IGNORECASE
@@ -28,8 +28,7 @@ _SAMPLE = 10_000  # characters that tell text from other data
 
 def read_bytes(path: Path) -> bytes:
     try:
-        with path.open("rb") as file:
-            return bounded(file.read(limits.FILE_BYTES + 1), str(path))
+        return bounded(ledger.contents(path), str(path))
     except OSError as error:
         raise SymlinError(f"cannot read {path}: {error.strerror or error}") from None
 
@@ -46,7 +45,7 @@ def bounded(data: bytes, source: str) -> bytes:
 
 def decode(data: bytes, source: str) -> str:
     """The text of `data`, with every line ended by a line feed."""
-    encoding = _encoding(data)
+    encoding = encoding_of(data)
     text = data.decode(encoding, errors="surrogateescape" if encoding.startswith("utf-8") else "replace")
     text = _STRAY.sub(lambda byte: bytes([ord(byte[0]) & 0xFF]).decode("cp1252", errors="replace"), text)
     if "\0" in text or len(_NOT_TEXT.findall(text, 0, _SAMPLE)) > 2 + min(len(text), _SAMPLE) / 20:
@@ -54,7 +53,8 @@ def decode(data: bytes, source: str) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff")
 
 
-def _encoding(data: bytes) -> str:
+def encoding_of(data: bytes) -> str:
+    """A mark at the start is decoded too, so that the text can be encoded to the same bytes."""
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding

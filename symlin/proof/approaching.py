@@ -13,6 +13,7 @@ _NOT_ANALYTIC = (terms.Cases, terms.Modulus, terms.Angle, terms.Floor, terms.Cei
 
 
 def limit(calculator: Calculator, term: terms.Limit, scope: Scope) -> Number:
+    calculator.arithmetic.leave_analytic()
     body, variable, target = term.args
     if target.is_infinite and variable.is_real:
         return _far_out(calculator, body, variable, 1 if target > 0 else -1, scope)

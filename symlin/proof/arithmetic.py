@@ -1,6 +1,7 @@
 """The kinds of number in which a claim can be evaluated: mpmath floats, balls, and exact SymPy numbers."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property, lru_cache
 from itertools import count
@@ -19,7 +20,10 @@ _GUARD_DIGITS = 15
 _MOST_EXACT_TERMS = 400
 _MOST_EXACT_BITS = 10_000
 _ROUGH_TOLERANCE = 1e-10
+_SPARE_BITS = 50  # of the guard bits, which an integral need not fill
+_SHORT = 32  # coefficients, for which Horner's rule widens a ball by a few bits only
 _PIECES = 4  # of each side of a square
+_ENTIRE = {"exp": "exp", "cos": "cos", "sin": "sin", "sinc": "sinc_pi"}
 _levels = count()
 
 
@@ -36,6 +40,10 @@ class Diverges(Undefined):
 
 class CannotEvaluate(Exception):
     """The term is too large to evaluate, or of a form that has no evaluation."""
+
+
+class NeedsMirror(Exception):
+    """An integrand that was taken for analytic does something that may not be."""
 
 
 class Pair:
@@ -120,8 +128,15 @@ class Arithmetic:
         """A function that is not analytic everywhere, within an integrand."""
         raise CannotEvaluate("a modulus, a root or a logarithm is integrated")
 
+    def leave_analytic(self) -> None:
+        """Called before any step that may not be analytic in the variable of an integral."""
+
     def power(self, x: Number, times: int) -> Number:
         return x**times
+
+    def polynomial(self, coefficients: Sequence[Number]) -> Callable[[Number], Number | None] | None:
+        """A quick way to evaluate it, if there is one. That gives None for a number that it cannot take."""
+        return None
 
     def check_size(self, x: Number) -> None:
         """Only exact numbers can outgrow their precision."""
@@ -209,19 +224,27 @@ class Balls(Arithmetic):
     def __init__(self) -> None:
         self.j, self.pi = flint.acb(0, 1), flint.acb.pi()
         self.rough = False  # an enclosure may be much wider than the precision, and more precision would not help
-        self._off_axis = False
+        self._off_axis = self._analytic = False
 
     def rational(self, value: Rational) -> Number:
         return flint.acb(value if isinstance(value, int) else flint.fmpq(value.numerator, value.denominator))
 
     def function(self, name: str, x: Number) -> Number:
-        if name == "sinc":
-            return x.sinc_pi()
+        if name in _ENTIRE:
+            return getattr(x, _ENTIRE[name])()
+        if name == "inverse":
+            return 1 / x
+        self.leave_analytic()
         if name == "arg" and x.contains(0):
             raise Undefined
-        return 1 / x if name == "inverse" else flint.acb(abs(x) if name == "modulus" else getattr(x, name)())
+        return flint.acb(abs(x) if name == "modulus" else getattr(x, name)())
+
+    def leave_analytic(self) -> None:
+        if self._analytic:
+            raise NeedsMirror
 
     def floor(self, x: Number) -> int:
+        self.leave_analytic()
         whole = x.real.floor().unique_fmpz() if x.imag.contains(0) else None
         if whole is None:
             raise Undefined
@@ -245,9 +268,23 @@ class Balls(Arithmetic):
         return x.like(own, mirrored) if name == "log" else x.like(*[(own - mirrored) / (2 * self.j)] * 2)
 
     def sign(self, x: Number) -> int:
+        self.leave_analytic()
         if not x.imag.contains(0) or not (x.real > 0 or x.real < 0):
             raise Undefined
         return 1 if x.real > 0 else -1
+
+    def polynomial(self, coefficients: Sequence[Number]) -> Callable[[Number], Number | None] | None:
+        if len(coefficients) > _SHORT:
+            return None
+        balls = [each if isinstance(each, flint.acb) else self.rational(each) for each in coefficients]
+        own, mirrored = flint.acb_poly(balls), flint.acb_poly([each.conjugate() for each in balls])
+
+        def at(x: Number) -> Number | None:
+            if isinstance(x, Mirrored) and isinstance(x.first, flint.acb):
+                return x.like(own(x.first), mirrored(x.second))
+            return own(x) if isinstance(x, flint.acb) else None
+
+        return at
 
     def may_be_real(self, x: Number) -> bool:
         return bool(x.imag.contains(0))
@@ -256,11 +293,27 @@ class Balls(Arithmetic):
         self, integrand: Callable[[Number], Number], lower: Number, upper: Number, *, removable: bool = False
     ) -> Number:
         """With `removable`, the integrand's only singular points are removable ones on the real axis."""
+        self.leave_analytic()
+        self._analytic = True  # most integrands are, and that is a third of the work
+        try:
+            with suppress(NeedsMirror):
+                return self._integral(integrand, lower, upper, removable=removable)
+        finally:
+            self._analytic = False
+        return self._integral(integrand, lower, upper, removable=removable)
+
+    def _integral(
+        self, integrand: Callable[[Number], Number], lower: Number, upper: Number, *, removable: bool
+    ) -> Number:
         failures: list[BaseException] = []
 
         def at(t: Number) -> Number:
-            variable = Mirrored(t, t, level)
             try:
+                if self._analytic:
+                    if not isinstance(value := integrand(t), flint.acb):
+                        raise NeedsMirror
+                    return value
+                variable = Mirrored(t, t, level)
                 return variable.parts_of(integrand(variable))[0]
             except Undefined:
                 return flint.acb("nan")
@@ -276,9 +329,11 @@ class Balls(Arithmetic):
             return flint.acb(0)
 
         level = next(_levels)
-        enclosure((lower + upper) / 2, False)  # shows whether it is rough
-        tolerance = {"rel_tol": _ROUGH_TOLERANCE, "abs_tol": _ROUGH_TOLERANCE} if self.rough or removable else {}
-        result = flint.acb.integral(enclosure, lower, upper, eval_limit=2_000, **tolerance)
+        # These show whether it is rough, and spare the subdivision of a path on which it has no value.
+        if not any(enclosure(lower + (upper - lower) * share, False).is_finite() for share in (0.5, 0.3819, 0.7071)):
+            return flint.acb("nan")
+        goal = _ROUGH_TOLERANCE if self.rough or removable else flint.arb(2) ** -max(flint.ctx.prec - _SPARE_BITS, 53)
+        result = flint.acb.integral(enclosure, lower, upper, eval_limit=2_000, rel_tol=goal, abs_tol=goal)
         if failures:
             raise failures[0]
         self.rough |= removable

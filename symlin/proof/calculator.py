@@ -1,7 +1,7 @@
 """Arithmetic that stays in integers and fractions for as long as it can, and what the evaluator's parts share."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import Literal
 
@@ -25,7 +25,7 @@ class Calculator(ABC):
     """A value is an int or a Fraction for as long as it can be, and then a number of the arithmetic."""
 
     free: Scope
-    taps: dict[str, list[Number]]
+    taps: dict[str, Sequence[Number]]
 
     def __init__(self, setting: Setting, point: Point, arithmetic: Arithmetic) -> None:
         self.setting, self.point, self.arithmetic = setting, point, arithmetic

@@ -10,11 +10,11 @@ from symlin.model.claims import Claim
 from symlin.model.errors import InternalError
 from symlin.proof.arithmetic import CannotEvaluate, Floats, Undefined
 from symlin.proof.calculator import NotInteger
-from symlin.proof.comparing import Outcome, compare, is_defined
+from symlin.proof.comparing import Outcome, compare, is_defined, measure
 from symlin.proof.evaluator import Evaluator
 from symlin.proof.kernel import Theorem
 from symlin.proof.points import SMALL_SIZES, Integers, Points
-from symlin.proof.verdict import Verdict
+from symlin.proof.verdict import Point, Verdict
 
 _SIZES = 3
 _INDEX_CHOICES = 12
@@ -70,6 +70,9 @@ def _agrees(points: Points, integers: Integers, digits: int, endless: bool) -> b
         return False
     # Only balls can compare an inequality or bound the tail of a series.
     in_floats = claim.relation == "=" and not claim.period and not endless
+    # mpmath is slow at integrals.
+    if in_floats and _has_integral(claim) and _agrees_in_balls(claim, point, digits):
+        return True
     # Cancellation and fast oscillation cost digits, so a disagreement gets a second try with more.
     for working in (digits, 4 * digits) if in_floats else ():
         try:
@@ -89,6 +92,17 @@ def _agrees(points: Points, integers: Integers, digits: int, endless: bool) -> b
     if is_defined(claim, point, digits):
         raise _Unsettled
     return False
+
+
+def _has_integral(claim: Claim) -> bool:
+    return any(terms.parts_of(part, terms.Integration) for part in claim.parts)
+
+
+def _agrees_in_balls(claim: Claim, point: Point, digits: int) -> bool:
+    try:
+        return measure(claim, point, digits) == (Outcome.AGREE, digits)
+    except CannotEvaluate:
+        return False
 
 
 def _is_total(claim: Claim) -> bool:

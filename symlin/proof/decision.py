@@ -11,7 +11,7 @@ import sympy
 from symlin.model import limits, terms
 from symlin.model.claims import Claim
 from symlin.model.errors import LimitError, SymlinError
-from symlin.proof import kernel
+from symlin.proof import effort, kernel
 from symlin.proof.arithmetic import CannotEvaluate
 from symlin.proof.comparing import Outcome, compare
 from symlin.proof.crosscheck import cross_checked
@@ -38,8 +38,11 @@ def check_digits(digits: int) -> None:
         raise SymlinError(f"digits must be a whole number from {_FEWEST_DIGITS} to {limits.DIGITS}, not {digits!r}")
 
 
-def decide(claim: Claim, *, digits: int = DEFAULT_DIGITS, search: bool = True) -> Verdict:
-    """Proved for every length, refuted by the smallest counterexample found, or undecided."""
+def decide(claim: Claim, *, digits: int = DEFAULT_DIGITS, search: bool = True, steps: int | None = None) -> Verdict:
+    """Proved for every length, refuted by the smallest counterexample found, or undecided.
+
+    `steps` bounds the search. One that is cut short leaves the claim undecided, and not even tested.
+    """
     check_digits(digits)
     _check_terms(claim)
     result = kernel.prove(claim)
@@ -48,7 +51,10 @@ def decide(claim: Claim, *, digits: int = DEFAULT_DIGITS, search: bool = True) -
             return _diverging(result, digits) or _confirmed(result, digits)
         if not search or _has_arbitrary_function(claim):
             return Verdict(claim, "undecided", reason=result.reason)
-        return _searched(claim, result, digits)
+        with effort.allowing(steps):
+            return _searched(claim, result, digits)
+    except effort.Exhausted:
+        return Verdict(claim, "undecided", reason="it takes too long to evaluate")
     except RecursionError:
         return Verdict(claim, "undecided", reason="it is nested too deeply, or a definition refers to itself")
 
@@ -152,7 +158,8 @@ def _searched(claim: Claim, gap: kernel.Gap, digits: int) -> Verdict:
         precision = max(digits, _FINE_DIGITS)
         found = Search(points, precision, 1).among(hinted[:8])
     if found is not None:
-        return Verdict(claim, "refuted", counterexample(claim, found, precision), digits=precision)
+        with effort.allowing(None):
+            return Verdict(claim, "refuted", counterexample(claim, found, precision), digits=precision)
     if hinted and _size(points, hinted[-1]) > LONGEST:
         reason = f"it may fail only past {LONGEST:,} taps, where symlin does not evaluate it"
         return Verdict(claim, "undecided", reason=reason)

@@ -3,19 +3,22 @@
 import math
 import operator
 import zlib
+from collections.abc import Callable, Sequence
 from fractions import Fraction
+from typing import Any
 
 import sympy
 
 from symlin.model import limits, terms
 from symlin.model.claims import Setting
-from symlin.proof import approaching, integrals, roots_of_unity, series
+from symlin.proof import approaching, effort, integrals, roots_of_unity, series
 from symlin.proof.arithmetic import Arithmetic, CannotEvaluate, Dual, Exact, Number, Pair, Undefined, expanded
 from symlin.proof.calculator import EXACT, Calculator, Scope, bits, timed
 from symlin.proof.verdict import Point
 
+_EXACT_STEPS = 50
 _LARGEST_FACTORIAL = 5_000
-_FUNCTIONS = {
+_FUNCTIONS: dict[type, str] = {
     terms.Exp: "exp",
     terms.Cos: "cos",
     terms.Sin: "sin",
@@ -33,53 +36,80 @@ _COMPARISONS = {
 }
 
 
+class _Samples(Sequence[Number]):
+    """A signal has samples far out, of which a claim uses few. Each is evaluated when first asked for."""
+
+    def __init__(self, samples: Sequence[sympy.Expr], calculator: Calculator) -> None:
+        self._samples, self._calculator = samples, calculator
+        self._values: dict[int, Number] = {}
+
+    def __len__(self) -> int:
+        return len(self._samples)
+
+    def __getitem__(self, index: Any) -> Number:
+        if index not in self._values:
+            self._values[index] = self._calculator.value(self._samples[index], self._calculator.free)
+        return self._values[index]
+
+
 class Evaluator(Calculator):
     def __init__(self, setting: Setting, point: Point, arithmetic: Arithmetic) -> None:
         super().__init__(setting, point, arithmetic)
         self._known: dict[tuple[object, ...], Number] = {}
+        self._quick: dict[str, Callable[[Number], Number | None] | None] = {}
         self.free = {symbol: self.value(value, {}) for symbol, value in point.values.items()}
-        self.taps = {name: [self.value(tap, self.free) for tap in taps] for name, taps in point.taps.items()}
+        self.taps = {
+            name: _Samples(taps, self) if name in point.starts else [self.value(tap, self.free) for tap in taps]
+            for name, taps in point.taps.items()
+        }
 
     def number(self, term: sympy.Basic) -> Number:
         return self.lifted(self.value(term, self.free))
 
     def exactly(self, term: sympy.Basic, scope: Scope, unknown: Scope | None = None) -> sympy.Expr:
-        exact = Evaluator(self.setting, self.point, Exact())
         bound = {x: value for x, value in scope.items() if value is not self.free.get(x) and x in term.free_symbols}
         if any(type(value) not in EXACT for x, value in bound.items() if x not in (unknown or {})):
             raise CannotEvaluate("it has no short exact value")
+        effort.spend(_EXACT_STEPS)
+        exact = Evaluator(self.setting, self.point, Exact())
         return exact.lifted(exact.value(term, exact.free | bound | (unknown or {})))
 
     def value(self, term: sympy.Basic, scope: Scope) -> Number:
-        if term.is_Symbol:
-            return scope[term]
-        if term.is_Rational:
-            return int(term.p) if term.q == 1 else Fraction(int(term.p), int(term.q))
-        node, args = terms.kind(term), term.args
-        if node is sympy.Add:
-            return self.total([self.value(arg, scope) for arg in args])
-        if node is sympy.Mul:
-            return self.product(*[self.value(arg, scope) for arg in args])
-        if node in _FUNCTIONS:
-            return self.apply(_FUNCTIONS[node], self.value(args[0], scope))
-        if term is sympy.I or term is sympy.pi:
-            return self.arithmetic.j if term is sympy.I else self.arithmetic.pi
-        if term is sympy.E:
-            return self.apply("exp", 1)
-        if node is terms.Power:
-            return self._power_term(args[0], self.value(args[1], scope), scope)
-        if isinstance(term, terms.Applied):
-            return self._applied(term, scope)
-        if isinstance(term, terms.Binder | terms.Slope):
-            return self._bound(term, scope)
-        if isinstance(term, terms.Cases):
-            for value, condition in term.branches:
-                if self.holds(condition, scope):
-                    return self.value(value, scope)
-            raise Undefined
-        if node is terms.Delta:
-            return int(self.integer(args[0], scope, "index") == 0)
-        return self._other(node, [self.value(arg, scope) for arg in args])
+        return _BY_TYPE[type(term)](self, term, scope)
+
+    def _symbol(self, term: sympy.Basic, scope: Scope) -> Number:
+        return scope[term]
+
+    def _rational(self, term: sympy.Basic, scope: Scope) -> Number:
+        return int(term.p) if term.q == 1 else Fraction(int(term.p), int(term.q))
+
+    def _constant(self, term: sympy.Basic, scope: Scope) -> Number:
+        return (
+            self.arithmetic.j if term is sympy.I else self.arithmetic.pi if term is sympy.pi else self.apply("exp", 1)
+        )
+
+    def _sum(self, term: sympy.Basic, scope: Scope) -> Number:
+        return self.total([_BY_TYPE[type(arg)](self, arg, scope) for arg in term._args])
+
+    def _product(self, term: sympy.Basic, scope: Scope) -> Number:
+        return self.product(*[_BY_TYPE[type(arg)](self, arg, scope) for arg in term._args])
+
+    def _function(self, term: sympy.Basic, scope: Scope) -> Number:
+        return self.apply(_FUNCTIONS[terms.kind(term)], self.value(term.args[0], scope))
+
+    def _cases(self, term: terms.Cases, scope: Scope) -> Number:
+        for value, condition in term.branches:
+            if self.holds(condition, scope):
+                return self.value(value, scope)
+        raise Undefined
+
+    def _delta(self, term: sympy.Basic, scope: Scope) -> Number:
+        return int(self.integer(term.args[0], scope, "index") == 0)
+
+    def _tap(self, term: terms.Tap, scope: Scope) -> Number:
+        taps = self.taps[term.name]
+        index = self.integer(term.args[1], scope, "index") - self.point.starts.get(term.name, 0)
+        return taps[index] if 0 <= index < len(taps) else 0
 
     def holds(self, condition: sympy.Basic, scope: Scope) -> bool:
         if condition is sympy.true or condition is sympy.false:
@@ -94,6 +124,7 @@ class Evaluator(Calculator):
         if isinstance(excess, Pair):
             raise CannotEvaluate("cases on a variable are differentiated or integrated")
         if type(excess) not in EXACT:
+            self.arithmetic.leave_analytic()
             equation = condition.rel_op in ("==", "!=")
             try:
                 excess = self.arithmetic.sign(self.apply("modulus", excess) if equation else excess)
@@ -111,13 +142,15 @@ class Evaluator(Calculator):
         except CannotEvaluate:
             return False
 
-    def _power_term(self, base: sympy.Basic, exponent: Number, scope: Scope) -> Number:
+    def _power_term(self, term: sympy.Basic, scope: Scope) -> Number:
+        base, exponent = term.args[0], self.value(term.args[1], scope)
         if terms.kind(base) is terms.Modulus and type(exponent) in EXACT and exponent % 2 == 0:
             inner = self.value(base.args[0], scope)
             return self.power(self.product(inner, self.apply("conjugate", inner)), exponent // 2)
         return self.power(self.value(base, scope), exponent)
 
-    def _other(self, node: type, values: list[Number]) -> Number:
+    def _other(self, term: sympy.Basic, scope: Scope) -> Number:
+        node, values = terms.kind(term), [self.value(arg, scope) for arg in term.args]
         if node is terms.Quotient:
             return self.product(values[0], self.apply("inverse", values[1]))
         if node in (terms.Conjugate, terms.Modulus):
@@ -160,9 +193,6 @@ class Evaluator(Calculator):
         return value
 
     def _applied(self, term: terms.Applied, scope: Scope) -> Number:
-        if isinstance(term, terms.Tap):
-            places, index = self.places(term.name), self.integer(term.args[1], scope, "index")
-            return self.taps[term.name][index - places.start] if index in places else 0
         limits.check_time()
         operands = [self._argument(operand, scope) for operand in term.operands]
         compute = self._named if isinstance(term, terms.Named) else self._of_filter
@@ -187,13 +217,7 @@ class Evaluator(Calculator):
             step = self.apply("inverse", point)
         else:
             step = self.apply("exp", self.product(-1, j, point))
-        if bits(step) * len(taps) > limits.NUMBER_BITS:
-            step = self.lifted(step)
-        # Squaring keeps enclosures tight where Horner's rule would widen them at every tap.
-        powers: list[Number] = [1, step]
-        for n in timed(range(2, len(taps))):
-            powers.append(self.product(powers[n // 2], powers[n - n // 2]))
-        total = self.total(self.product(taps[n], powers[n]) for n in timed(range(len(taps))) if taps[n] != 0)
+        total = self._polynomial(term.name, self.lifted(step) if bits(step) * len(taps) > limits.NUMBER_BITS else step)
         if not isinstance(term, terms.Amplitude):
             return self.product(total, self.power(step, self.places(term.name).start))
         beta = self.setting.filter_named(term.name).beta
@@ -202,6 +226,19 @@ class Evaluator(Calculator):
         delay = self.product(point, Fraction(len(taps) - 1, 2))
         phase = self.total([delay, self.product(-1, self.value(beta, self.free))])
         return self.product(total, self.apply("exp", self.product(j, phase)))
+
+    def _polynomial(self, name: str, x: Number) -> Number:
+        taps = self.taps[name]
+        if type(x) not in EXACT and len(taps) > 1:
+            if name not in self._quick:
+                self._quick[name] = self.arithmetic.polynomial(taps)
+            if (quick := self._quick[name]) and (value := quick(x)) is not None:
+                return value
+        # Squaring keeps enclosures tight where Horner's rule would widen them at every tap.
+        powers: list[Number] = [1, x]
+        for n in timed(range(2, len(taps))):
+            powers.append(self.product(powers[n // 2], powers[n - n // 2]))
+        return self.total(self.product(taps[n], powers[n]) for n in timed(range(len(taps))) if taps[n] != 0)
 
     def _bound(self, term: sympy.Basic, scope: Scope) -> Number:
         body, variable, *rest = term.args
@@ -217,6 +254,7 @@ class Evaluator(Calculator):
             return integrals.integrated(self, term, scope)
         if isinstance(term, terms.Limit):
             return approaching.limit(self, term, scope)
+        self.arithmetic.leave_analytic()
         if variable.is_integer:
             raise CannotEvaluate("it differentiates by an integer")
         point, before = Dual(self.lifted(scope[variable]), self.lifted(1)), self.holomorphic
@@ -225,3 +263,28 @@ class Evaluator(Calculator):
             return point.parts_of(self.value(body, scope | {variable: point}))[1]
         finally:
             self.holomorphic = before
+
+
+_RULES: tuple[tuple[Any, Callable[[Evaluator, Any, Scope], Number]], ...] = (
+    (sympy.Symbol, Evaluator._symbol),
+    (sympy.Rational, Evaluator._rational),
+    ((type(sympy.I), type(sympy.pi), type(sympy.E)), Evaluator._constant),
+    (sympy.Add, Evaluator._sum),
+    (sympy.Mul, Evaluator._product),
+    (tuple(_FUNCTIONS), Evaluator._function),
+    (terms.Power, Evaluator._power_term),
+    (terms.Tap, Evaluator._tap),
+    (terms.Applied, Evaluator._applied),
+    ((terms.Binder, terms.Slope), Evaluator._bound),
+    (terms.Cases, Evaluator._cases),
+    (terms.Delta, Evaluator._delta),
+)
+
+
+class _Rules(dict[type, Callable[[Evaluator, Any, Scope], Number]]):
+    def __missing__(self, node: type) -> Callable[[Evaluator, Any, Scope], Number]:
+        fitting = (rule for types, rule in _RULES if issubclass(terms.SYNONYMS.get(node, node), types))
+        return self.setdefault(node, next(fitting, Evaluator._other))
+
+
+_BY_TYPE = _Rules()

@@ -11,6 +11,7 @@ from symlin.model import terms
 from symlin.model.filters import TAP_INDEX, Filter, Symmetry
 
 Samples = tuple[sympy.Expr, ...]
+Shape = tuple[tuple[float, float], tuple[int, int, bool] | None]  # the ends of a signal, and its mirror
 _PAIRS = 45
 
 
@@ -43,10 +44,26 @@ def seeds(name: str, count: int, variant: int, *, real: bool, plain: bool = Fals
     rng, sign = random.Random(f"{name} {variant // 2}"), (-1) ** variant
     choices = rng.choice([(1,), (1,), (1, -1), (1, 0), (1, 2), (0, 0, 1, -1)]) if plain else ()
 
-    def draw() -> sympy.Expr:
-        return sympy.Integer(sign * (rng.choice(choices) if plain else rng.choice((-1, 1)) * rng.randint(1, 997)))
+    def draw() -> int:
+        return int(sign * (rng.choice(choices) if plain else rng.choice((-1, 1)) * rng.randint(1, 997)))
 
-    return [draw() if real or (plain and variant % 4 < 2) else draw() + sympy.I * draw() for _ in range(count)]
+    return [_gaussian(draw(), 0 if real or (plain and variant % 4 < 2) else draw()) for _ in range(count)]
+
+
+def _gaussian(real: int, imaginary: int) -> sympy.Expr:
+    """In SymPy's own form, which its arithmetic takes a hundred times as long to arrive at."""
+    if not imaginary:
+        return sympy.Integer(real)
+    part = sympy.I if imaginary == 1 else sympy.Mul._from_args((sympy.Integer(imaginary), sympy.I), True)
+    return sympy.Add._from_args((sympy.Integer(real), part), True) if real else part
+
+
+@lru_cache(maxsize=1 << 10)
+def generic_samples(
+    name: str, places: range, variant: int, shape: Shape, *, real: bool, plain: bool
+) -> tuple[int, Samples]:
+    drawn = seeds(name, len(places), variant, real=real, plain=plain)
+    return samples_from(dict(zip(places, drawn, strict=True)), *shape)
 
 
 @lru_cache(maxsize=256)
@@ -83,12 +100,18 @@ def samples_from(
         sign, total, conjugated = mirror
         kept, values = {n: value for n, value in values.items() if ends[0] <= total - n <= ends[1]}, {}
         for n, value in kept.items():
-            image = sign * (sympy.conjugate(value) if conjugated else value)
+            image = _image(value, sign, conjugated)
             values |= (
                 {n: value, total - n: image} if 2 * n != total else {n: value if value == image else value + image}
             )
     first, last = min(values, default=0), max(values, default=0)
     return first, tuple(values.get(n, sympy.S.Zero) for n in range(first, last + 1))
+
+
+@lru_cache(maxsize=1 << 12)
+def _image(value: sympy.Expr, sign: int, conjugated: bool) -> sympy.Expr:
+    value = sympy.conjugate(value) if conjugated else value
+    return value if sign > 0 else -value
 
 
 def simple_samples(places: range, *, real: bool) -> Iterator[dict[int, sympy.Expr]]:

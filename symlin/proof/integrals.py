@@ -6,6 +6,7 @@ from itertools import pairwise
 import sympy
 
 from symlin.model import limits, terms
+from symlin.proof import effort
 from symlin.proof.arithmetic import Balls, CannotEvaluate, Number, Pair, Undefined
 from symlin.proof.calculator import Calculator, Scope, is_affine
 
@@ -14,6 +15,7 @@ _CUTS = (sympy.Rational(389, 1009), sympy.Rational(617, 1013))  # no rule has a 
 
 
 def integrated(calculator: Calculator, term: terms.Integration, scope: Scope) -> Number:
+    calculator.arithmetic.leave_analytic()
     body, variable, *ends = term.args
     values = [calculator.lifted(calculator.value(end, scope)) for end in ends]
     if any(isinstance(end, Pair) for end in values):
@@ -64,6 +66,7 @@ def _smooth(
 ) -> Number:
     def integrand(t: Number) -> Number:
         limits.check_time()
+        effort.spend(1)
         return calculator.lifted(calculator.value(body, scope | {variable: t}))
 
     balls = calculator.arithmetic

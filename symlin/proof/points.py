@@ -4,7 +4,7 @@ import math
 import random
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import islice, product
 
 import sympy
@@ -13,10 +13,11 @@ from symlin.model import limits, terms
 from symlin.model.claims import Claim
 from symlin.model.signals import Signal
 from symlin.model.stock import to_sympy
+from symlin.proof import effort
 from symlin.proof.arithmetic import Balls, CannotEvaluate, Undefined
 from symlin.proof.calculator import NotInteger
 from symlin.proof.evaluator import Evaluator
-from symlin.proof.instances import generic_taps, samples_from, seeds
+from symlin.proof.instances import Shape, generic_samples, generic_taps, samples_from
 from symlin.proof.verdict import Point
 
 Integers = dict[sympy.Symbol, int]
@@ -41,7 +42,7 @@ _PLAIN_REALS = (
 )
 _PLAIN_COMPLEXES = (1, -1, sympy.I, 2, sympy.S.Half, -2, 1 + sympy.I)
 _FARTHEST_SAMPLE = 300
-_DRAWS = 60
+_DRAWS, _DRAW_STEPS = 60, 4
 _MOST_INDEX_CHOICES = 2_000
 
 
@@ -52,10 +53,21 @@ def generic_value(
     if symbol.is_integer:
         return sympy.Integer(rng.randint(0, 3))
     if not symbol.is_real:
-        value = sympy.Rational(rng.randint(60, 160), 101) + sympy.I * sympy.Rational(rng.randint(-30, 30) * 2 + 1, 103)
-        return sympy.expand(value * sympy.I ** rng.randrange(4) * spread) if around else value
+        parts = rng.randint(60, 160), rng.randint(-30, 30) * 2 + 1
+        return _complex(*parts, rng.randrange(4), spread) if around else _complex(*parts, 0, 1)
     sign = 1 if symbol.is_nonnegative else rng.choice((-1, 1))
-    return sympy.Rational(sign * rng.randint(1, 3100), 1009) * spread
+    return sympy.Rational(sign * rng.randint(1, 3100) * spread.numerator, 1009 * spread.denominator)
+
+
+@lru_cache(maxsize=1 << 12)
+def _complex(real: int, imaginary: int, turns: int, spread: Fraction | int) -> sympy.Expr:
+    parts = Fraction(real, 101) * spread, Fraction(imaginary, 103) * spread
+    for _ in range(turns):
+        parts = -parts[1], parts[0]
+    first, second = (sympy.Rational(each.numerator, each.denominator) for each in parts)
+    return sympy.Add._from_args(
+        (first, sympy.I if second == 1 else sympy.Mul._from_args((second, sympy.I), True)), True
+    )
 
 
 def _modulus_within(
@@ -94,6 +106,11 @@ def admissible(claim: Claim, point: Point, hypotheses: Sequence[sympy.Basic] | N
         return False
 
 
+@lru_cache(maxsize=128)
+def _by_sum(count: int, repeat: int) -> list[tuple[int, ...]]:
+    return sorted(islice(product(range(count), repeat=repeat), _MOST_INDEX_CHOICES), key=sum)
+
+
 class Points:
     """The points of one claim, by increasing size: the largest value of a symbol in a length."""
 
@@ -103,14 +120,19 @@ class Points:
         self.sizes = list(self.setting.sizes) or integers[:1]
         self.indices = [symbol for symbol in integers if symbol not in self.sizes]
         self.others = [symbol for symbol in claim.symbols if not symbol.is_integer]
-        plain = [c for c in self.setting.hypotheses if not c.atoms(terms.Applied)]
+        plain = [c for c in self.setting.hypotheses if not terms.parts_of(c, terms.Applied)]
         self._on_sizes = [c for c in plain if c.free_symbols <= {*self.sizes}]
         self._on_indices = [c for c in plain if c not in self._on_sizes and c.free_symbols <= {*integers}]
         self._on_others = [c for c in self.setting.hypotheses if c not in self._on_sizes + self._on_indices]
+        self._on_values = [c for c in self._on_others if c in plain]
+        self._on_samples = [c for c in self._on_others if c not in plain]
+        self._equations = [c for c in self._on_samples if isinstance(c, sympy.Eq)]
 
     @cached_property
     def constants(self) -> list[int]:
-        return sorted({abs(x) for part in self.claim.parts for c in part.atoms(sympy.Rational) for x in (c.p, c.q)})
+        return sorted(
+            {abs(x) for part in self.claim.parts for c in terms.parts_of(part, sympy.Rational) for x in (c.p, c.q)}
+        )
 
     @cached_property
     def edges(self) -> list[Edge]:
@@ -130,12 +152,16 @@ class Points:
 
     def lengths(self, values: Mapping[sympy.Symbol, sympy.Expr | int]) -> list[int]:
         """A length that is not a whole number counts as 0, which no filter has."""
+        if not self.setting.filters:
+            return []
         known = Point({symbol: sympy.sympify(values[symbol], strict=True) for symbol in self.setting.sizes}, {})
         evaluator = Evaluator(self.setting, known, Balls())
         lengths = [evaluator.value(filter.length, evaluator.free) for filter in self.setting.filters]
         return [int(x) if isinstance(x, int | Fraction) and x.denominator == 1 else 0 for x in lengths]
 
     def _allowed(self, integers: Integers, hypotheses: list[sympy.Basic]) -> bool:
+        if not hypotheses and min(integers.values(), default=1) > 0:
+            return True
         point = Point({symbol: sympy.Integer(value) for symbol, value in integers.items()}, {})
         return admissible(self.claim, point, hypotheses)
 
@@ -157,10 +183,10 @@ class Points:
             reach = max([size, *(length for length in self.lengths(sizes) if length <= LONGEST)])
             values = [*self._near(reach + 1), -1, -2, reach + 2, 2 * reach, -reach]
             values += [c + d for c in self.constants[-4:] if c > reach + 1 for d in (0, 1)]
-            tuples = islice(product(enumerate(dict.fromkeys(values)), repeat=len(self.indices)), _MOST_INDEX_CHOICES)
-            for ranked in sorted(tuples, key=lambda ranked: sum(rank for rank, _ in ranked)):
+            values = list(dict.fromkeys(values))
+            for ranks in _by_sum(len(values), len(self.indices)):
                 limits.check_time()
-                integers = sizes | {symbol: value for symbol, (_, value) in zip(self.indices, ranked, strict=True)}
+                integers = sizes | {symbol: values[rank] for symbol, rank in zip(self.indices, ranks, strict=True)}
                 if self._allowed(integers, self._on_indices):
                     yield integers
 
@@ -187,17 +213,31 @@ class Points:
         plain = variant >= PLAIN_FROM
         for draw in range(_DRAWS if self._on_others else 1):
             limits.check_time()
+            effort.spend(_DRAW_STEPS)
             values = whole | {symbol: self._drawn(symbol, rng, variant, draw) for symbol in self.others}
             values |= self._within_bounds(values, rng) if draw % 4 == 3 else {}
             values |= {symbol: value.xreplace(values) for symbol, value in (edge or {}).items()}
-            point = Point(values, {f.name: generic_taps(f, length, variant + draw, plain) for f, length in filters})
-            for signal in self.setting.signals:
-                places = self.places(integers)
-                chosen = seeds(signal.name, len(places), variant + draw, real=signal.real, plain=plain)
-                point = self.with_signal(point, signal, dict(zip(places, chosen, strict=True)))
-            if admissible(self.claim, point, self._on_others):
-                return point
+            if not admissible(self.claim, Point(values, {}), self._on_values):
+                point = None
+            else:
+                taps = {f.name: generic_taps(f, length, variant + draw, plain) for f, length in filters}
+                point = self._with_signals(Point(values, taps), self.places(integers), variant + draw, plain=plain)
+                if admissible(self.claim, point, self._on_samples):
+                    return point
+            # Generic numbers do not come to meet an equation by being drawn again.
+            if draw > 2 and not plain and point and not admissible(self.claim, point, self._equations):
+                break
         return None
+
+    def _with_signals(self, point: Point, places: range, variant: int, *, plain: bool) -> Point:
+        drawn = {
+            each.name: generic_samples(
+                each.name, places, variant, self._shape(point, each), real=each.real, plain=plain
+            )
+            for each in self.setting.signals
+        }
+        taps = {**point.taps, **{name: samples for name, (_, samples) in drawn.items()}}
+        return Point(point.values, taps, {name: first for name, (first, _) in drawn.items()})
 
     def _drawn(self, symbol: sympy.Symbol, rng: random.Random, variant: int, draw: int) -> sympy.Expr:
         """Later variants leave (-pi, pi) and the right half plane, as a modulus or a root may hide a fault there."""
@@ -229,21 +269,28 @@ class Points:
     def places(self, integers: Mapping[sympy.Symbol, sympy.Expr | int]) -> range:
         """Where signals are given samples: far enough out for the claim's indices to reach some."""
         largest = max((abs(int(value)) for symbol, value in integers.items() if symbol.is_integer), default=0)
-        indices = (tap.args[1] for part in self.claim.parts for tap in part.atoms(terms.Tap))
-        shift = max((abs(c.p) for index in indices for c in index.atoms(sympy.Rational)), default=0)
-        reach = min(2 + largest + shift, _FARTHEST_SAMPLE)
+        reach = min(2 + largest + self._shift, _FARTHEST_SAMPLE)
         return range(-reach, reach + 1)
 
-    def with_signal(self, point: Point, signal: Signal, chosen: Mapping[int, sympy.Expr]) -> Point:
-        evaluator = Evaluator(self.setting, Point(point.values, {}), Balls())
+    @cached_property
+    def _shift(self) -> int:
+        indices = (tap.args[1] for part in self.claim.parts for tap in terms.parts_of(part, terms.Tap))
+        return max((abs(c.p) for index in indices for c in terms.parts_of(index, sympy.Rational)), default=0)
 
+    def with_signal(self, point: Point, signal: Signal, chosen: Mapping[int, sympy.Expr]) -> Point:
+        first, samples = samples_from(chosen, *self._shape(point, signal))
+        return Point(point.values, {**point.taps, signal.name: samples}, {**point.starts, signal.name: first})
+
+    def _shape(self, point: Point, signal: Signal) -> Shape:
         def whole(term: sympy.Expr | None, default: float) -> float:
-            return default if term is None else math.floor(evaluator.value(term, evaluator.free))
+            if term is None:
+                return default
+            evaluator = Evaluator(self.setting, Point(point.values, {}), Balls())
+            return math.floor(evaluator.value(term, evaluator.free))
 
         symmetry = signal.mirror
         mirror = (symmetry.sign, int(whole(symmetry.total, 0)), symmetry.conjugated) if symmetry else None
-        first, samples = samples_from(chosen, (whole(signal.first, -math.inf), whole(signal.last, math.inf)), mirror)
-        return Point(point.values, {**point.taps, signal.name: samples}, {**point.starts, signal.name: first})
+        return (whole(signal.first, -math.inf), whole(signal.last, math.inf)), mirror
 
     def far_sizes(self) -> list[int]:
         """Sizes at which the claim's own constants may start to matter."""

@@ -8,11 +8,13 @@ import flint
 import sympy
 
 from symlin.model import limits, terms
+from symlin.proof import effort
 from symlin.proof.arithmetic import Balls, CannotEvaluate, Diverges, Dual, Mirrored, Number, Pair, Undefined
 from symlin.proof.calculator import EXACT, Calculator, Scope, timed
 from symlin.proof.support import support
 from symlin.proof.tails import NeedStride, Tail, Wave
 
+_TAIL_STEPS = 20
 _WORTH_CLIPPING = 40
 _LONGEST_HEAD = 400  # terms taken only to make a bound on the tail smaller
 
@@ -20,6 +22,7 @@ _LONGEST_HEAD = 400  # terms taken only to make a bound on the tail smaller
 def indices(lower: float, upper: float) -> Iterator[int]:
     if upper >= lower + limits.TERMS:
         raise CannotEvaluate(f"a sum in it has more than {limits.TERMS:,} terms")
+    effort.spend(1 + max(0, int(upper - lower)))
     return timed(range(int(lower), int(upper) + 1) if lower <= upper else range(0))
 
 
@@ -47,6 +50,8 @@ def _tail(
     calculator: Calculator, body: sympy.Basic, index: sympy.Symbol, scope: Scope, direction: int, least: float
 ) -> tuple[int, Number]:
     """A number past `least`, and the sum of the terms whose index, times the direction, exceeds it."""
+    calculator.arithmetic.leave_analytic()
+    effort.spend(_TAIL_STEPS)
     stride = 1
     while True:
         tails = [Tail(calculator, index, direction * stride, direction * offset) for offset in range(stride)]

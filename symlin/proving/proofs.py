@@ -13,7 +13,7 @@ from symlin.checking.documents.files import macro_files
 from symlin.checking.scope.selection import Facts
 from symlin.checking.typed import site_of
 from symlin.checking.verdict.bench import Bench
-from symlin.checking.verdict.formula import finding_at, statement_outcomes
+from symlin.checking.verdict.formula import judgement_of, statement_outcomes
 from symlin.checking.verdict.outcome import Outcome
 from symlin.latex.kinds import Kind
 from symlin.model import limits
@@ -43,7 +43,7 @@ def prove(latex: str, **options: Any) -> Proof:
     """A derivation of each equation of a true formula. It takes the options of `check`, and those of printing."""
     style, context = style_of(options)
     site, bench = site_of(latex, context), Bench(Facts(()))
-    if (finding := finding_at(site, bench)).status != "proved":
+    if (finding := judgement_of(site, bench).at(site)).status != "proved":
         raise NotProved(finding)
     outcomes = [each for each in statement_outcomes(site, bench) if each.status == "proved" and each.scope]
     sides = [side for each in outcomes for link in each.links for side in (link.left, link.right)]

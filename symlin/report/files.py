@@ -3,7 +3,7 @@
 import os
 import secrets
 import shutil
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from itertools import count
 from pathlib import Path
@@ -43,8 +43,10 @@ def unused_name(path: Path, content: bytes, inputs: Sequence[PathName]) -> Path:
     return next(filter(is_free, (path.with_stem(f"{path.stem}-{n}") if n > 1 else path for n in count(1))))
 
 
-def write_all(contents: Mapping[Path, bytes], inputs: Sequence[PathName]) -> None:
-    """No file is replaced until all have been written beside their places."""
+def write_all(
+    contents: Mapping[Path, bytes], inputs: Sequence[PathName], last_check: Callable[[], None] = lambda: None
+) -> None:
+    """No file is replaced until all have been written beside their places, and `last_check` has passed."""
     drafts: dict[Path, Path] = {}
     try:
         for path, content in contents.items():
@@ -57,6 +59,7 @@ def write_all(contents: Mapping[Path, bytes], inputs: Sequence[PathName]) -> Non
                 os.fsync(file.fileno())
             if target.exists():
                 shutil.copymode(target, draft)
+        last_check()
         for path, draft in reversed(drafts.items()):
             os.replace(draft, path)
     except (OSError, ValueError) as error:

@@ -90,7 +90,7 @@ def trials(count, first=0):
     return (trial(drawn(seed)) for seed in range(first, first + count))
 
 
-@patch("symlin.checking.formulas.Repairer", lambda *_: None)
+@patch("symlin.checking.verdict.case.Case.repaired", None)
 @patch("symlin.checking.verdict.case.where_it_holds", lambda *_: None)
 @patch("symlin.checking.verdict.case.Case.other_types", None)
 def main(count, first=0, everything=False):

@@ -264,6 +264,12 @@ def latex(x):
         case "plus_minus":
             sign = "\\pm" if x.name > 0 else "\\mp"
             return f"{'' if args[0] == tree(0) else _bracketed(args[0], _LOOSE[2:])} {sign} {_bracketed(args[1])}"
+    return _statement_or_binder(x)
+
+
+def _statement_or_binder(x):
+    op, args = x.op, x.args
+    match op:
         case "between":
             return f" {SIGNS[x.name]} ".join(map(latex, args))
         case "listed":

@@ -6,11 +6,12 @@ from contextlib import suppress
 from itertools import islice
 from pathlib import Path
 
-from symlin.checking.documents.inputs import Inputs, identity
+from symlin.checking.documents.inputs import Inputs
 from symlin.checking.documents.macros import Macros
 from symlin.checking.documents.source import Source
 from symlin.checking.documents.tex import TexReader
 from symlin.model.errors import SymlinError
+from symlin.model.ledger import exists, files_in, identity, is_file
 from symlin.model.text import decode, read_bytes
 
 _FOLDERS = 4  # from a file's own, upwards
@@ -55,13 +56,13 @@ def borrow(path: Path | None, text: str, *, is_tex: bool, given: Iterable[Path],
 def _folders(path: Path) -> Iterator[Path]:
     for folder in islice(identity(path).parents, _FOLDERS):
         yield folder
-        if (folder / ".git").exists():
+        if exists(folder / ".git"):
             return
 
 
 def _text(path: Path) -> str:
     try:
-        return decode(read_bytes(path), str(path)) if path.is_file() else ""
+        return decode(read_bytes(path), str(path)) if is_file(path) else ""
     except SymlinError:
         return ""
 
@@ -73,12 +74,12 @@ def _for_tex(path: Path, text: str, inputs: Inputs) -> list[Path]:
     elif _CLASS.search(text):
         return []
     else:
-        near = (each for folder in _folders(path) for each in sorted(folder.glob("*.tex"))[:_NEIGHBOURS])
+        near = (each for folder in _folders(path) for each in files_in(folder, ".tex")[:_NEIGHBOURS])
         parts = {each: _INPUT.findall(body) for each in near if _CLASS.search(body := _text(each))}
         mains = [each for each, names in parts.items() if any(Path(name).stem == path.stem for name in names)]
         mains = mains or [each for each, names in parts.items() if names and sum(map(bool, parts.values())) == 1]
     inputs.root = mains[0].parent if mains else None
-    return mains[:1] or sorted(path.parent.glob("*.sty"))[:_FOLDERS]
+    return mains[:1] or files_in(path.parent, ".sty")[:_FOLDERS]
 
 
 def _configurations(path: Path) -> list[Path]:

@@ -2,12 +2,15 @@
 
 import os
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import filterfalse
 from pathlib import Path
+from typing import Protocol, TypeVar
 
 from symlin.checking.documents.borrowing import borrow
 from symlin.checking.documents.formulas import collect, formula, unreadable
-from symlin.checking.documents.inputs import Inputs, identity
+from symlin.checking.documents.inputs import Inputs
 from symlin.checking.documents.markdown import MarkdownReader
 from symlin.checking.documents.notebook import read_notebook
 from symlin.checking.documents.passages import Formula, Passage
@@ -15,6 +18,7 @@ from symlin.checking.documents.source import Source
 from symlin.checking.documents.stream import Stream
 from symlin.checking.documents.tex import TexReader
 from symlin.model.errors import SymlinError
+from symlin.model.ledger import Ledger, PathName, files_read, identity, recording
 from symlin.model.text import decode, read_bytes, read_standard_input
 
 FORMATS = {
@@ -25,6 +29,7 @@ FORMATS = {
     ".txt": "text",
     ".ipynb": "notebook",
 }
+_Read = TypeVar("_Read", bound="Reading")
 _NOT_THE_AUTHORS = {"node_modules", "site-packages", "__pycache__", "_build"}
 _LATEX = re.compile(
     r"^[ \t]*\\(documentclass|usepackage|begin\{(document|frame|itemize|tabular)\}|chapter|(sub)*section|input|include"
@@ -38,51 +43,83 @@ def read_text(text: str, format: str | None = None, name: str = "<text>") -> lis
     return _passages(re.sub(r"\r\n?", "\n", text), format, name, None, Inputs(None), ())
 
 
+@dataclass(frozen=True)
+class File:
+    """A `path` of None is standard input. One that is not `named` was found in a folder."""
+
+    path: Path | None
+    named: bool = True
+
+
+class Reading(Protocol):
+    @property
+    def parts(self) -> frozenset[Path]:
+        """The files whose formulas it took in."""
+
+
+@dataclass(frozen=True)
+class Contents:
+    passages: list[Passage]
+    parts: frozenset[Path]
+
+
 def read_documents(
-    paths: Iterable[str | os.PathLike[str]],
-    *,
-    read: set[Path] | None = None,
-    macros: Iterable[str | os.PathLike[str]] = (),
+    paths: Iterable[PathName], *, read: set[Path] | None = None, macros: Iterable[PathName] = ()
 ) -> Iterator[list[Passage]]:
     """One list of passages for each document in these files and folders; "-" is standard input.
 
     A file that another inputs is part of that one only. Every file that was opened is added to `read`.
     """
-    files: dict[Path | None, tuple[Path | None, bool]] = {}
+    files, borrowed, asked = files_at(paths), macro_files(macros), Ledger()
+    with recording(asked):
+        documents = main_documents(files, lambda file: read_file(file, borrowed))
+    if read is not None:
+        read |= files_read(asked)
+    return (each.passages for each in documents)
+
+
+def files_at(paths: Iterable[PathName], is_excluded: Callable[[Path], bool] = lambda _: False) -> list[File]:
+    """Only what is found in a folder can be excluded."""
+    files: dict[Path | None, File] = {}
     for given in paths:
-        for path, named in _files(given):
-            files.setdefault(path and identity(path), (path, named))
-    borrowed = macro_files(macros)
-    documents: dict[Path | None, list[Passage]] = {}
+        if given == "-":
+            files.setdefault(None, File(None))
+        elif not os.path.isdir(given):
+            files.setdefault(identity(given), File(Path(given)))
+        else:
+            for path in filterfalse(is_excluded, _files_under(given)):
+                files.setdefault(identity(path), File(path, named=False))
+    return list(files.values())
+
+
+def _files_under(top: PathName) -> list[Path]:
+    found = []
+    for folder, folders, names in os.walk(top):
+        folders[:] = sorted(name for name in folders if not name.startswith(".") and name not in _NOT_THE_AUTHORS)
+        paths = (Path(folder, name) for name in sorted(names) if not name.startswith("."))
+        found += [path for path in paths if path.suffix.lower() in FORMATS and os.path.isfile(path)]
+    if not found:
+        raise SymlinError(f"{os.fspath(top)} holds no .tex, .md, .rst, .html, .txt or .ipynb file")
+    return found
+
+
+def main_documents(files: Iterable[File], read: Callable[[File], _Read]) -> list[_Read]:
+    """Leaves out the files that another takes in."""
+    documents: dict[Path | None, _Read] = {}
     taken_in: set[Path] = set()
-    for key, (path, named) in files.items():
-        if key in taken_in:
-            continue
-        inputs = Inputs(path)
-        documents[key] = _document(path, inputs, borrowed, named=named)
-        taken_in |= inputs.checked
-        for part in inputs.checked:
-            documents.pop(part, None)
-        if read is not None:
-            read |= inputs.read | ({key} if key else set())
-    return iter(documents.values())
+    for file in files:
+        if (key := file.path and identity(file.path)) not in taken_in:
+            document = documents[key] = read(file)
+            taken_in |= document.parts
+            for part in document.parts:
+                documents.pop(part, None)
+    return list(documents.values())
 
 
-def _files(given: str | os.PathLike[str]) -> Iterator[tuple[Path | None, bool]]:
-    """Each file, and whether it was named itself. None is standard input."""
-    if given == "-":
-        yield None, True
-    elif not os.path.isdir(given):
-        yield Path(given), True
-    else:
-        found = []
-        for folder, folders, names in os.walk(given):
-            folders[:] = sorted(name for name in folders if not name.startswith(".") and name not in _NOT_THE_AUTHORS)
-            paths = (Path(folder, name) for name in sorted(names) if not name.startswith("."))
-            found += [path for path in paths if path.suffix.lower() in FORMATS and os.path.isfile(path)]
-        if not found:
-            raise SymlinError(f"{os.fspath(given)} holds no .tex, .md, .rst, .html, .txt or .ipynb file")
-        yield from ((path, False) for path in found)
+def read_file(file: File, macros: Sequence[Path]) -> Contents:
+    inputs = Inputs(file.path)
+    passages = _document(file.path, inputs, macros, named=file.named)
+    return Contents(passages, frozenset(inputs.checked))
 
 
 def _document(path: Path | None, inputs: Inputs, given: Sequence[Path], *, named: bool) -> list[Passage]:

@@ -28,6 +28,7 @@ class Collected:
     comments: list[Token] = field(default_factory=list)
     closer: Token | None = None
     problem: str | None = None
+    encoded: bool = False  # as in the address of a picture
     guesses: dict[str, str] = field(default_factory=dict)
 
 
@@ -72,7 +73,7 @@ def formula(origin: Source, text: str, found: Collected, *, display: bool) -> Fo
         return None
     tokens = _whole_calls(found.tokens[solid[0] : solid[-1] + 1])
     start, end = min(token.extent[0] for token in tokens), max(token.extent[1] for token in tokens)
-    expansion = Expansion(origin, (start, end), text[start:end], tokens)
+    expansion = Expansion(origin, (start, end), text[start:end], tokens, found.encoded)
     return Formula(
         expansion.source,
         expansion.latex,

@@ -8,11 +8,8 @@ from pathlib import Path
 from symlin.checking.documents.source import Source
 from symlin.model import limits
 from symlin.model.errors import LimitError, SymlinError
+from symlin.model.ledger import identity, is_file
 from symlin.model.text import decode, read_bytes
-
-
-def identity(path: Path) -> Path:
-    return Path(os.path.realpath(path))
 
 
 class Inputs:
@@ -20,7 +17,6 @@ class Inputs:
 
     def __init__(self, main: Path | None) -> None:
         self.checked: set[Path] = set()
-        self.read: set[Path] = set()
         self._open = [main] if main else []
         self.root: Path | None = None  # the folder of the file that inputs the main one
         self._count = self._size = 0
@@ -38,7 +34,6 @@ class Inputs:
         data = read_bytes(path)
         self._size += len(data)
         source = Source(decode(data, str(path)), str(path))
-        self.read.add(identity(path))
         if counted:
             self.checked.add(identity(path))
         self._open.append(path)
@@ -51,6 +46,6 @@ class Inputs:
         # TeX looks where it was started, usually beside the main file; packages also look beside the current one.
         for folder in (*(path.parent for path in self._open[:1] + self._open[:0:-1]), self.root or Path(), Path()):
             for candidate in (name + extension, name):
-                if os.path.isfile(folder / candidate):
+                if is_file(folder / candidate):
                     return Path(os.path.normpath(folder / candidate))
         raise SymlinError(f"cannot find the input {name}, so it was not checked")

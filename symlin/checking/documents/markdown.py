@@ -119,7 +119,7 @@ class MarkdownReader:
         elif island.kind == "unread":
             self._outline.formula(unreadable(source, (island.start, island.start + 5), "symlin does not read MathML"))
         elif island.kind == "picture":
-            found = Collected(decoded(text, *island.inside))
+            found = Collected(decoded(text, *island.inside), encoded=True)
             self._outline.formula(formula(source, text, found, display="=" in spelled(found.tokens)), in_table=table)
         elif island.kind == "aside":
             title = text[slice(*island.inside)].capitalize()

@@ -17,7 +17,7 @@ def read_notebook(text: str, name: str, macros: Macros) -> list[Passage]:
     """Cells count from 1, code cells included."""
     reader = MarkdownReader(macros)
     for number, cell in enumerate(_cells(text, name), 1):
-        kind, content = cell.get("cell_type"), cell.get("source", cell.get("input", ""))
+        kind, content = cell.get("cell_type"), source_of(cell)
         if isinstance(content, list) and all(isinstance(line, str) for line in content):
             content = "".join(content)
         if not isinstance(content, str):
@@ -50,6 +50,16 @@ def _cells(text: str, name: str) -> list[dict[str, Any]]:
         raise SymlinError(f"{name} is not a Jupyter notebook: its JSON breaks off at line {error.lineno}") from None
     except (RecursionError, ValueError):
         raise SymlinError(f"{name} is not a Jupyter notebook: its JSON is too deep or a number too long") from None
+    if (cells := cells_in(notebook)) is None:
+        raise SymlinError(f"{name} is not a Jupyter notebook: it has no list of cells")
+    return cells
+
+
+def source_of(cell: dict[str, Any]) -> Any:
+    return cell.get("source", cell.get("input", ""))
+
+
+def cells_in(notebook: Any) -> list[dict[str, Any]] | None:
     match notebook:
         case {"cells": list(cells)}:
             sheets: list[Any] = [cells]
@@ -59,4 +69,4 @@ def _cells(text: str, name: str) -> list[dict[str, Any]]:
             sheets = []
     if sheets and all(isinstance(each, list) and all(isinstance(cell, dict) for cell in each) for each in sheets):
         return [cell for each in sheets for cell in each]
-    raise SymlinError(f"{name} is not a Jupyter notebook: it has no list of cells")
+    return None

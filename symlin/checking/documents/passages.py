@@ -27,6 +27,9 @@ class Locator(Protocol):
     def rewrite(self, latex: str) -> str:
         """The `source` that expands to this edited `latex`. Only macros that the edit reaches into are written out."""
 
+    def obstacle(self, latex: str) -> str | None:
+        """Why that `source` cannot simply take the place of the present one in its file."""
+
 
 @dataclass(frozen=True)
 class Heading:

@@ -61,8 +61,8 @@ class Token(NamedTuple):
 class Expansion:
     """The locator of a formula that was typed at `span` of `origin` as `source`, and expands to `tokens`."""
 
-    def __init__(self, origin: Source, span: Span, source: str, tokens: Sequence[Token]) -> None:
-        self._origin, self._start, self.source = origin, span[0], source
+    def __init__(self, origin: Source, span: Span, source: str, tokens: Sequence[Token], encoded: bool = False) -> None:
+        self._origin, self._start, self.source, self._encoded = origin, span[0], source, encoded
         self._tokens: list[Token] = []
         for token in tokens:
             if self._tokens and token.text[:1].isalpha() and _ENDS_IN_COMMAND.match(self._tokens[-1].text):
@@ -82,8 +82,16 @@ class Expansion:
         return first, first if end <= start else self._clip(max(b for _, b in spans) - self._start)
 
     def rewrite(self, latex: str) -> str:
-        if self.latex == self.source:
-            return latex
+        return latex if self.latex == self.source else self._retyped(self._edited(latex))
+
+    def obstacle(self, latex: str) -> str | None:
+        if self._encoded:
+            return "the formula is part of a picture's address or description"
+        opened = self._opened(self._edited(latex)) if self.latex != self.source else set()
+        names = sorted(atoms(self._origin.text[start:end])[0] for start, end in opened)
+        return f"the slip may be in the definition of {names[0]}" if names else None
+
+    def _edited(self, latex: str) -> list[str]:
         old, new = atoms(self.latex), atoms(latex)
         at = [0, *accumulate(map(len, old))]
         # The edited text of each token: an insertion goes to the token that it follows.
@@ -94,13 +102,20 @@ class Expansion:
                     edited[self._index(at[index])] += old[index]
             else:
                 edited[self._index(at[i] if j > i else at[i] - 1)] += "".join(new[k:m])
-        return self._retyped(edited)
+        return edited
+
+    def _changed(self, edited: list[str]) -> list[tuple[Token, str]]:
+        return [(token, text) for token, text in zip(self._tokens, edited, strict=True) if text != token.text]
+
+    def _opened(self, edited: list[str]) -> set[Span]:
+        """The calls of macros that must be written out."""
+        uses = Counter(token.start for token in self._tokens if token.typed)
+        changed = (token for token, _ in self._changed(edited))
+        return {token.call for token in changed if token.call and not (token.typed and uses[token.start] == 1)}
 
     def _retyped(self, edited: list[str]) -> str:
-        uses = Counter(token.start for token in self._tokens if token.typed)
-        changed = [(token, text) for token, text in zip(self._tokens, edited, strict=True) if text != token.text]
-        opened = {token.call for token, _ in changed if token.call and not (token.typed and uses[token.start] == 1)}
-        edits = {(token.start, token.end): text for token, text in changed if token.call not in opened}
+        opened = self._opened(edited)
+        edits = {(token.start, token.end): text for token, text in self._changed(edited) if token.call not in opened}
         for token, text in zip(self._tokens, edited, strict=True):
             if token.call and token.call in opened:
                 edits[token.call] = edits.get(token.call, "") + text

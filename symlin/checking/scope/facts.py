@@ -78,10 +78,10 @@ def scope_with(settings: Settings, facts: Iterable[Fact], family: str | None = N
     return scope
 
 
-def _order(fact: Fact) -> tuple[bool, bool, Place]:
+def _order(fact: Fact) -> tuple[bool, bool, Place, int, str]:
     """a_0 comes before the a_k that it is part of, and a particular X(z) overrules the general one."""
     plain = not isinstance(fact.value, Defined) or fact.value.head.key[1] == "plain"
-    return not plain, not fact.subject.endswith("="), fact.place
+    return not plain, not fact.subject.endswith("="), fact.place, fact.body.start if fact.body else 0, fact.subject
 
 
 def _as_signal(scope: Settings, key: str) -> None:

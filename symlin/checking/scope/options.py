@@ -27,7 +27,7 @@ from symlin.model.notation import Notation, load_notation
 from symlin.proof import check_digits
 
 Several = str | Iterable[str] | None
-_REPEATABLE = ("let", "filter", "assume", "integer", "complex", "ignore", "macros")
+REPEATABLE = ("let", "filter", "assume", "integer", "complex", "ignore", "macros")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -79,7 +79,7 @@ def split_directive(text: str) -> tuple[list[str], Options]:
         if name != "displays_only" and not equals and not words:
             raise SymlinError(f"{option} needs a value")
         value = value if equals or name == "displays_only" else words.pop(0)
-        if name in _REPEATABLE:
+        if name in REPEATABLE:
             given.setdefault(name, []).append(value)
         else:
             given[name] = name == "displays_only" or (

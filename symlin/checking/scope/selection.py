@@ -44,6 +44,7 @@ class Facts:
     def __init__(self, facts: Iterable[Fact]) -> None:
         self._all = sorted(facts, key=lambda fact: fact.place)
         self._by_subject: dict[str, list[Fact]] = defaultdict(list)
+        self.asked: set[str] = set()  # the subjects that were looked up
         for fact in self._all:
             self._by_subject[fact.subject].append(fact)
 
@@ -56,11 +57,25 @@ class Facts:
 
     def around(self, subject: str, site: Site) -> tuple[list[Fact], list[Fact]]:
         """The facts before a formula and after it, the nearest first. A directive's `reset` hides those before it."""
+        self.asked.add(subject)
         facts = self._by_subject.get(subject, [])
         start, end = (bisect_left(facts, (rank, 0), key=lambda fact: fact.place) for rank in (site.rank, site.rank + 1))
         before = facts[max(0, start - 4 * _EARLIER) : start][::-1]
         after = takewhile(lambda fact: fact.place[0] <= site.horizon, facts[end : end + 2 * _EARLIER])
         return [fact for fact in before if fact.place[0] >= site.since], list(after)
+
+    def in_view(self, subject: str, site: Site) -> tuple[object, ...]:
+        """All that the methods here can tell of this subject at this formula."""
+        facts = self._by_subject.get(subject, [])
+        own = [fact for step in site.steps for fact in step.facts if fact.subject == subject]
+        before, after = self.around(subject, site)
+        sole = [self.is_sole(fact) for fact in (*before, *own, *after) if facts]
+        return before, after, sole, self._changes_later(subject, site)
+
+    def _changes_later(self, subject: str, site: Site) -> bool:
+        facts = self._by_subject.get(subject, [])
+        following = bisect_left(facts, site.rank + 1, key=lambda fact: fact.place[0])
+        return following < len(facts) and facts[following].place[0] < site.reach
 
     def precedents(self, site: Site, step: Step) -> list[Fact]:
         """What its section has already said with the same left side."""
@@ -69,8 +84,8 @@ class Facts:
 
     def is_stale(self, fact: Fact, site: Site) -> bool:
         """A letter may be an unknown again, if its value lies far back and its section goes on to give it another."""
-        later = (each for each in self._by_subject[fact.subject] if site.rank < each.place[0] < site.reach)
-        return not fact.subject.endswith((")", "=", "!")) and site.rank - fact.place[0] > _RECENT and any(later)
+        far = not fact.subject.endswith((")", "=", "!")) and site.rank - fact.place[0] > _RECENT
+        return far and self._changes_later(fact.subject, site)
 
     def is_sole(self, fact: Fact) -> bool:
         """Whether the text gives its subject no other meaning."""

@@ -36,7 +36,9 @@ class Settings(Scope):
 
     def copy(self) -> "Settings":
         twin = copy(self)
-        vars(twin).update({name: copy(value) for name, value in vars(self).items()})
+        vars(twin).update(
+            {name: value.copy() for name, value in vars(self).items() if type(value) in (dict, list, set)}
+        )
         return twin
 
     def parse(self, latex: str) -> list[Statement]:

@@ -1,7 +1,7 @@
 """The options that give one filter: by its numbers, or by a formula."""
 
-import os
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 import sympy
@@ -16,11 +16,12 @@ from symlin.latex.reading.concrete import concrete_filter, rational_taps
 from symlin.latex.scope import FUNCTION_FORMS, Example, Size, TapFormula, Value
 from symlin.latex.syntax.trees import Statement, Unreadable
 from symlin.latex.taps import FormulaTaps, taps_by_formula
-from symlin.model import limits
+from symlin.model import ledger, limits
 from symlin.model.errors import InternalError, SymlinError
 
 
 def set_taps(source: Any, scope: Settings, origin: str) -> None:
+    source = Path(source) if isinstance(source, str) and ledger.is_file(source) else source
     _set_values(tuple(read_taps(source).values), 0, scope, origin)
 
 
@@ -41,7 +42,7 @@ def _set_count(count: int, scope: Settings, origin: str) -> None:
 
 
 def as_formula(taps: Any) -> Statement | None:
-    return formulas.as_formula(taps) if isinstance(taps, str) and not os.path.isfile(taps) else None
+    return formulas.as_formula(taps) if isinstance(taps, str) and not ledger.is_file(taps) else None
 
 
 def set_formula(statement: Statement, text: str, scope: Settings, origin: str) -> None:

@@ -1,6 +1,7 @@
 """Sets up the trials of a document's links: one for each selection of facts that changes what a link says."""
 
 from collections.abc import Callable, Sequence
+from functools import cache, lru_cache
 
 import sympy
 
@@ -19,13 +20,16 @@ _DEEPEST, _LARGEST = 2, 600  # sums within sums, and parts of a term
 
 
 class Bench:
-    """`custom` gives the conventions at a place. Before they are settled, nothing is ruled out."""
+    """`custom` gives the conventions at a place. Before they are settled, nothing is ruled out.
 
-    def __init__(self, facts: Facts) -> None:
+    `oracle` gives one for a number of digits. Documents that share it share its proofs.
+    """
+
+    def __init__(self, facts: Facts, oracle: Callable[[int, bool], Oracle] | None = None) -> None:
         self.facts = facts
         self.custom: Callable[[Site], Custom] = lambda _: Custom()
         self.is_standard: Callable[[Site], bool] = lambda _: False
-        self._oracles: dict[int, Oracle] = {}
+        self._oracle = oracle or cache(Oracle)
 
     def trial(
         self, site: Site, links: Sequence[Link], selection: Selection, defined: frozenset[str] = frozenset()
@@ -38,7 +42,7 @@ class Bench:
         if not settings.kinds and family not in (None, "h", settings.main_family):
             expected = Expectation()  # the text's types are those of its main filter
         scope.typed = bool(expected.origin)
-        return Trial(scope, selection, expected, self.custom(site), self._oracles.setdefault(digits, Oracle(digits)))
+        return Trial(scope, selection, expected, self.custom(site), self._oracle(digits, not settings.literal))
 
     def trials(self, site: Site, step: Step, link: Link) -> list[Trial]:
         """The local one first. A selection in which the link cannot be read is left out: it blocks nothing."""
@@ -59,11 +63,16 @@ class Bench:
 def _is_modest(reading: Reading) -> bool:
     """Definitions within definitions soon give terms that no author had in mind."""
 
-    def depth(term: sympy.Basic) -> int:
-        return isinstance(term, terms.Binder) + max(map(depth, term.args), default=0)
+    measures = _measures(reading.view.left), _measures(reading.view.right)
+    return all(depth <= _DEEPEST and size < _LARGEST for depth, size in measures)
 
-    sides = reading.view.left, reading.view.right
-    return all(depth(side) <= _DEEPEST and len(list(sympy.preorder_traversal(side))) < _LARGEST for side in sides)
+
+@lru_cache(maxsize=1 << 12)
+def _measures(term: sympy.Basic) -> tuple[int, int]:
+    parts = [_measures(each) for each in term.args]
+    return isinstance(term, terms.Binder) + max((depth for depth, _ in parts), default=0), 1 + sum(
+        size for _, size in parts
+    )
 
 
 def _family(site: Site, links: Sequence[Link]) -> str | None:

@@ -15,9 +15,9 @@ from symlin.checking.scope.sites import Site, Step
 from symlin.checking.verdict import messages
 from symlin.checking.verdict.emptiness import left_out, restates
 from symlin.checking.verdict.lengths import where_it_holds
-from symlin.checking.verdict.outcome import Outcome
+from symlin.checking.verdict.outcome import Outcome, Repair
 from symlin.checking.verdict.readings import WHOLE, excuse_of, is_homogeneous
-from symlin.checking.verdict.repairs import Repair, Repairer
+from symlin.checking.verdict.repairs import Repairer
 from symlin.checking.verdict.trial import Trial
 from symlin.latex.kinds import REAL_TYPES, Kind, describe
 from symlin.latex.links import Link, Reading
@@ -162,8 +162,8 @@ class Case:
         return None
 
     @cached_property
-    def repaired(self) -> tuple[Failure, Repair, Iterator[str]] | None:
-        """The first reading in which a small edit makes it hold, the smallest such edit, and the formulas so edited."""
+    def repaired(self) -> tuple[Failure, Repair, Iterator[Repair]] | None:
+        """The first reading in which a small edit makes it hold, the smallest such edit, and all of them."""
         with suppress(LimitError), limits.time_limit(limits.REPAIR_SECONDS):
             for failure in self.failures if self.repairing else ():
                 trial = failure.trial
@@ -179,7 +179,7 @@ class Case:
                     )
                     if smallest := next(found, None):
                         where = replace(failure, scene=scene, kinds=smallest.kinds)
-                        return where, smallest, (each.latex for each in chain([smallest], found))
+                        return where, smallest, chain([smallest], found)
         return None
 
     def _repairer(self, failure: Failure) -> Repairer:

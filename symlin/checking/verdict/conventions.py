@@ -5,9 +5,9 @@ of a DFT. Each formula that holds under some of these and not under others has a
 """
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from functools import cache
 
 from symlin.checking.scope.selection import Selection
@@ -26,16 +26,53 @@ _OF_THE_DFT = ("twiddle", "scale")
 _LEAST = 2  # votes that settle a topic
 
 
+@dataclass
+class Ballot:
+    """What one formula shows of the conventions."""
+
+    standard: bool = False  # it holds with the usual transforms
+    votes: dict[Option, set[str]] = field(default_factory=dict)  # the spelling of each link that holds so
+    stated: set[Option] = field(default_factory=set)
+
+
+def ballot_of(site: Site, bench: Bench) -> Ballot:
+    ballot = Ballot()
+    with suppress(SymlinError, RecursionError), limits.time_limit():
+        for step in () if site.settings.literal else site.steps:
+            for link in step.links:
+                _poll(site, step, link, bench, ballot)
+    return ballot
+
+
+def _poll(site: Site, step: Step, link: Link, bench: Bench, ballot: Ballot) -> None:
+    trial = bench.trial(site, [link], Selection())
+    reading = trial.first_reading(link)
+    if isinstance(reading, Reading) and reading.usage.unknown and reading.usage.amplitude:
+        trial = bench.trials(site, step, link)[-1]
+        reading = trial.first_reading(link)
+    if not isinstance(reading, Reading) or reading.usage.unknown:
+        return
+    first = first_scene([link], trial.scope, trial.custom)
+    if reading.usage.transformed and reading.view.left != reading.view.right and _seems_to_hold(trial, link, first):
+        ballot.standard = True
+    for rivals in _rivals(trial, link, reading, first):
+        held = [option for option, scene in rivals.items() if _seems_to_hold(trial, link, scene)]
+        for option in rivals if 0 < len(held) < len(rivals) else ():
+            ballot.votes.setdefault(option, set()).update([link.left.spelling + link.right.spelling] * (option in held))
+            if option[0] in _OF_THE_DFT and option[1] is None or isinstance(option[1], Size) and option[1].origin:
+                ballot.stated.add(option)
+
+
 class Conventions:
-    def __init__(self, sites: Sequence[Site], bench: Bench) -> None:
+    def __init__(self, ballots: Iterable[tuple[Site, Ballot]]) -> None:
         self._votes: dict[Option, set[tuple[int, str]]] = defaultdict(set)  # the section and the spelling of each link
         self._stated: set[Option] = set()
         self._standard: set[int] = set()  # the ranks of formulas that hold with the usual transforms
-        for site in (each for each in sites if not each.settings.literal):
-            with suppress(SymlinError, RecursionError), limits.time_limit():
-                for step in site.steps:
-                    for link in step.links:
-                        self._poll(site, step, link, bench)
+        for site, ballot in ballots:
+            self._standard.update([site.rank] * ballot.standard)
+            self._stated |= ballot.stated
+            for option, spellings in ballot.votes.items():
+                self._votes[option] |= {(site.section, each) for each in spellings}
         self._settled = cache(self._settle)
 
     def at(self, site: Site) -> Custom:
@@ -44,26 +81,6 @@ class Conventions:
     def is_standard(self, site: Site) -> bool:
         """Whether another formula shows that the text's transforms are the usual ones."""
         return len(self._standard) > (site.rank in self._standard)
-
-    def _poll(self, site: Site, step: Step, link: Link, bench: Bench) -> None:
-        trial = bench.trial(site, [link], Selection())
-        reading = trial.first_reading(link)
-        if isinstance(reading, Reading) and reading.usage.unknown and reading.usage.amplitude:
-            trial = bench.trials(site, step, link)[-1]
-            reading = trial.first_reading(link)
-        if not isinstance(reading, Reading) or reading.usage.unknown:
-            return
-        first = first_scene([link], trial.scope, trial.custom)
-        if reading.usage.transformed and reading.view.left != reading.view.right and _seems_to_hold(trial, link, first):
-            self._standard.add(site.rank)
-        for rivals in _rivals(trial, link, reading, first):
-            held = [option for option, scene in rivals.items() if _seems_to_hold(trial, link, scene)]
-            for option in rivals if 0 < len(held) < len(rivals) else ():
-                self._votes[option] |= (
-                    {(site.section, link.left.spelling + link.right.spelling)} if option in held else set()
-                )
-                if option[0] in _OF_THE_DFT and option[1] is None or isinstance(option[1], Size) and option[1].origin:
-                    self._stated.add(option)
 
     def _settle(self, section: int) -> Custom:
         beaten: list[Option] = []

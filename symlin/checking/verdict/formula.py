@@ -3,9 +3,9 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import islice
+from enum import IntEnum
+from itertools import islice, takewhile
 
-from symlin.checking.findings import Finding
 from symlin.checking.scope import cues
 from symlin.checking.scope.sites import Site, Step
 from symlin.checking.scope.steps import EQUALS, ORDERS, with_steps
@@ -13,7 +13,8 @@ from symlin.checking.scope.tables import as_continuation
 from symlin.checking.verdict import accounting, rules
 from symlin.checking.verdict.bench import Bench
 from symlin.checking.verdict.judge import Judge
-from symlin.checking.verdict.outcome import Outcome
+from symlin.checking.verdict.judgement import Judgement
+from symlin.checking.verdict.outcome import Outcome, Repair
 from symlin.checking.verdict.readings import is_mirror
 from symlin.checking.verdict.trial import Trial
 from symlin.latex.kinds import REAL_TYPES, Kind
@@ -24,7 +25,15 @@ from symlin.model.errors import InternalError, LimitError, SymlinError
 _SUGGESTIONS = 6  # repairs of one link that are tried on the whole formula
 
 
-def finding_at(site: Site, bench: Bench) -> Finding:
+class _Worth(IntEnum):
+    """What a repair makes of the whole formula."""
+
+    NOTHING = 0
+    NONE_FALSE = 1  # enough in a text, where other links may not be judged
+    ALL_PROVED = 2
+
+
+def judgement_of(site: Site, bench: Bench) -> Judgement:
     outcome, suggestion = Outcome.skipped(*site.problem or ("limit", "")), None
     try:
         with limits.time_limit():
@@ -37,7 +46,31 @@ def finding_at(site: Site, bench: Bench) -> Finding:
         raise
     except Exception as error:
         raise InternalError(repr(error)) from error
-    return _placed(outcome, suggestion, site)
+    return Judgement(
+        outcome.status,
+        outcome.message,
+        outcome.notes,
+        outcome.span,
+        suggestion,
+        outcome.rule,
+        outcome.malformed,
+        outcome.warns,
+    )
+
+
+def rival_repair(site: Site, bench: Bench, suggestion: str) -> str | None:
+    """Another repair that is as small as the suggestion and as good, and says something else."""
+    with limits.time_limit(2 * limits.FORMULA_SECONDS):
+        outcome = _Check(site, bench, repairing=True).run()
+        repairs = iter(outcome.repairs or ())
+        chosen = next((each for each in repairs if each.latex == suggestion), None)
+        if chosen is None:
+            raise LimitError("the search for repairs did not finish")
+        worth = _worth(chosen, site, bench)
+        others = (
+            each for each in takewhile(lambda each: each.cost == chosen.cost, repairs) if each.sides != chosen.sides
+        )
+        return next((each.latex for each in others if _worth(each, site, bench) >= worth), None)
 
 
 def statement_outcomes(site: Site, bench: Bench) -> list[Outcome]:
@@ -46,19 +79,25 @@ def statement_outcomes(site: Site, bench: Bench) -> list[Outcome]:
 
 
 def _suggestion(outcome: Outcome, site: Site, bench: Bench) -> str | None:
-    """In a text, a formula may have other links that are not judged. It is then enough that none is left false."""
     lesser = None
-    for repaired in islice(outcome.repairs or (), _SUGGESTIONS):
-        edited = site.settings.parse(repaired)
-        if site.is_cell:
-            edited = [as_continuation(edited[0], site.steps[0].statement.relations[0])]
-        again = with_steps(replace(site, formula=replace(site.formula, latex=repaired)), edited)
-        found = _Check(again, bench, repairing=False).run() if _repeats(again) <= _repeats(site) else outcome
-        if found.status == "proved":
-            return repaired
-        if not (site.settings.literal or lesser or found.status == "refuted" or found.warns):
-            lesser = repaired
+    for repair in islice(outcome.repairs or (), _SUGGESTIONS):
+        if (worth := _worth(repair, site, bench)) is _Worth.ALL_PROVED:
+            return repair.latex
+        lesser = lesser or (repair.latex if worth else None)
     return lesser
+
+
+def _worth(repair: Repair, site: Site, bench: Bench) -> _Worth:
+    edited = site.settings.parse(repair.latex)
+    if site.is_cell:
+        edited = [as_continuation(edited[0], site.steps[0].statement.relations[0])]
+    again = with_steps(replace(site, formula=replace(site.formula, latex=repair.latex)), edited)
+    if _repeats(again) > _repeats(site):
+        return _Worth.NOTHING
+    found = _Check(again, bench, repairing=False).run()
+    if found.status == "proved":
+        return _Worth.ALL_PROVED
+    return _Worth.NOTHING if site.settings.literal or found.status == "refuted" or found.warns else _Worth.NONE_FALSE
 
 
 def _repeats(site: Site) -> int:
@@ -67,34 +106,6 @@ def _repeats(site: Site) -> int:
         tuple(term.spelling for term in (*each.statement.terms, *each.statement.conditions)) for each in site.steps
     }
     return len(site.steps) - len(spelt)
-
-
-def _placed(outcome: Outcome, suggestion: str | None, site: Site) -> Finding:
-    formula, locator = site.formula, site.formula.locator
-    span, start = locator.source_span(*outcome.span) if outcome.span else None, locator.place(0)
-    guesses = formula.guesses if outcome.status != "definition" else ()
-    texts = (
-        outcome.message,
-        *outcome.notes,
-        *(f"read {name}, which nothing defines, as {text}" for name, text in guesses),
-    )
-    message, *notes = (text.replace(f"{start.file}, line", "line") for text in texts)
-    ignored = outcome.rule in site.settings.ignored
-    return Finding(
-        formula.source,
-        "skipped" if ignored else outcome.status,
-        message,
-        start,
-        locator.place(len(formula.source)),
-        locator.rewrite(suggestion) if suggestion else None,
-        (locator.place(span[0]), locator.place(span[1])) if span else None,
-        tuple(notes),
-        formula.display,
-        outcome.malformed,
-        None if ignored else "error" if outcome.status == "refuted" else "warning" if outcome.warns else None,
-        outcome.rule,
-        ignored,
-    )
 
 
 class _Check:

@@ -7,7 +7,7 @@ from itertools import chain, combinations, islice
 from symlin.checking.verdict.edits import Change, Editor
 from symlin.latex.syntax.trees import Tree
 from symlin.model.claims import Claim
-from symlin.proof import Point
+from symlin.proof import Point, effort
 from symlin.proof.arithmetic import CannotEvaluate, Undefined
 from symlin.proof.calculator import NotInteger
 from symlin.proof.comparing import enclosures
@@ -22,8 +22,8 @@ _DENOMINATOR = 1_000
 class Gauge:
     """`claim_after` gives the claim of the link after some changes, or None if it then has none."""
 
-    def __init__(self, claim_after: Callable[[Sequence[Change]], Claim | None]) -> None:
-        self._claim_after = claim_after
+    def __init__(self, claim_after: Callable[[Sequence[Change]], Claim | None], steps: int | None) -> None:
+        self._claim_after, self._steps = claim_after, steps
         self._gaps: dict[Sequence[Change], complex | None] = {}
         self._point: Point | None = None
         self.gap = self._first_gap()
@@ -76,10 +76,11 @@ class Gauge:
         if self._point is None:
             return None
         try:
-            left, right, _ = enclosures(claim, self._point)
+            with effort.allowing(self._steps):
+                left, right, _ = enclosures(claim, self._point)
         except NotInteger:
             return complex("nan")
-        except (CannotEvaluate, Undefined, KeyError):
+        except (CannotEvaluate, Undefined, KeyError, effort.Exhausted):
             return None
         return complex((left - right).mid()) if (left - right).is_finite() else None
 

@@ -9,7 +9,7 @@ import sympy
 
 from symlin.model import terms
 from symlin.model.claims import Claim, Setting
-from symlin.proof import Verdict, decide
+from symlin.proof import Verdict, decide, effort
 from symlin.proof.arithmetic import CannotEvaluate
 from symlin.proof.calculator import NotInteger
 from symlin.proof.comparing import Outcome, compare, is_defined
@@ -20,7 +20,8 @@ _GLANCE_SIZES = (6, 7, 0)
 _SHORT_SIZES = (3, 2, 6, 0)  # for sums within sums, which are slow to evaluate
 _FIRST_SIZES = range(5)
 _FIRST_INDICES = 4
-_REMEMBERED = 2_000
+_GLANCE_STEPS, _SEARCH_STEPS = 6_000, 30_000
+_REMEMBERED = 10_000
 
 
 def fails_at(claim: Claim, sizes: Iterable[int]) -> bool | None:
@@ -50,7 +51,7 @@ def _glance(claim: Claim, sizes: Iterable[int]) -> Outcome | None:
 
 
 def _is_nested(claim: Claim) -> bool:
-    binders = (each for side in (claim.left, claim.right) for each in side.atoms(terms.Binder))
+    binders = (each for side in (claim.left, claim.right) for each in terms.parts_of(side, terms.Binder))
     return any(isinstance(each, terms.Integration) or each.args[0].has(terms.Binder) for each in binders)
 
 
@@ -86,8 +87,12 @@ def _has_lengths(setting: Setting) -> bool:
 
 
 class Oracle:
-    def __init__(self, digits: int) -> None:
+    """One that is `thrifty` gives up early on a claim that is slow to evaluate: a text has hundreds of readings."""
+
+    def __init__(self, digits: int, thrifty: bool = False) -> None:
         self.digits = digits
+        self.glance_steps = _GLANCE_STEPS if thrifty else None
+        self._search_steps = _SEARCH_STEPS if thrifty else None
         self._glances: dict[Claim, Outcome] = {}
         self._proofs: dict[Claim, Verdict] = {}
         self._verdicts: dict[Claim, Verdict] = {}
@@ -96,10 +101,15 @@ class Oracle:
         if len(self._glances) > _REMEMBERED:
             for memory in (self._glances, self._proofs, self._verdicts):
                 memory.clear()
-        if claim not in self._glances:
+        if (found := self._glances.get(claim)) is None:
             sizes = _SHORT_SIZES if _is_nested(claim) else _GLANCE_SIZES
-            self._glances[claim] = _glance(claim, sizes) or Outcome.UNKNOWN
-        return self._glances[claim]
+            try:
+                with effort.allowing(self.glance_steps):
+                    found = _glance(claim, sizes) or Outcome.UNKNOWN
+            except effort.Exhausted:
+                found = Outcome.UNKNOWN
+            self._glances[claim] = found
+        return found
 
     def glance_refutes(self, claim: Claim) -> bool:
         return self._glance(claim).fails
@@ -125,5 +135,5 @@ class Oracle:
 
     def verdict(self, claim: Claim) -> Verdict:
         if claim not in self._verdicts:
-            self._verdicts[claim] = decide(claim, digits=self.digits)
+            self._verdicts[claim] = decide(claim, digits=self.digits, steps=self._search_steps)
         return self._verdicts[claim]

@@ -1,7 +1,10 @@
 """What is said of one statement, before it is placed in its file."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
+
+import sympy
 
 from symlin.checking.findings import Status
 from symlin.latex.kinds import Kind
@@ -11,6 +14,15 @@ from symlin.latex.scope import Scope
 from symlin.latex.syntax.trees import Unreadable
 
 _GRAVITY = ("refuted", "warning", "skipped", "tested", "proved", "definition")
+
+
+class Repair(NamedTuple):
+    latex: str
+    kinds: Sequence[Kind]  # for which the link then holds
+    slip: str  # the name of its rule
+    cost: int
+    sides: tuple[sympy.Expr, sympy.Expr]  # the same for two repairs that differ only in spelling
+    edits: int = 1
 
 
 @dataclass(frozen=True)
@@ -24,7 +36,7 @@ class Outcome:
     malformed: bool = False
     rule: str | None = None
     warns: bool = False
-    repairs: Iterator[str] | None = None  # formulas in which the failing link holds
+    repairs: Iterator[Repair] | None = None  # after which the failing link holds; the smallest first
     scene: Scene | None = None
     kinds: tuple[Kind, ...] = ()
     readings: tuple[Reading, ...] = ()

@@ -4,8 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import chain, combinations, filterfalse, islice, pairwise, product
-from typing import NamedTuple
+from itertools import chain, combinations, islice, pairwise, product
 
 import sympy
 
@@ -14,6 +13,7 @@ from symlin.checking.verdict.edits import Change, Edit, Editor, Vocabulary, appl
 from symlin.checking.verdict.emptiness import is_empty_repair, vanishes_for_its_type
 from symlin.checking.verdict.gauge import Gauge
 from symlin.checking.verdict.oracle import Oracle
+from symlin.checking.verdict.outcome import Repair
 from symlin.latex.kinds import Kind
 from symlin.latex.links import Link, Reading, read_link, read_sides
 from symlin.latex.reading import letters
@@ -25,15 +25,10 @@ from symlin.model.errors import LimitError
 
 _CANDIDATES = 400
 _CANDIDATES_WITH_DOTS = 40  # as each needs its pattern found anew
+_PARTS_READ = 8_000  # of all the candidates for one link of a text, as each is read anew
 _PAIRS = 40
+_WIDE = 20  # the cost of two edits, or of a number that is solved for
 _LONGEST = 3_000  # characters of a link worth repairing
-
-
-class Repair(NamedTuple):
-    latex: str
-    kinds: Sequence[Kind]  # for which the link then holds
-    slip: str  # the name of its rule
-    edits: int = 1
 
 
 @dataclass
@@ -60,20 +55,28 @@ class Repairer:
         seen = set()
         dotted = any(tree.kind == "dots" for side in sides for tree in side.walk())
         editor = Editor(self.latex, self._vocabulary(link, scene))
-        narrow: Iterator[tuple[Change, ...]] = islice(
-            self._candidates(editor, link, sides), _CANDIDATES_WITH_DOTS if dotted else _CANDIDATES
-        )
+        most = _CANDIDATES_WITH_DOTS if dotted else _CANDIDATES
+        if not self.scope.literal:
+            parts = sum(1 for side in (link.left, link.right) for _ in side.walk())
+            most = min(most, max(_CANDIDATES_WITH_DOTS, _PARTS_READ // parts))
+        narrow: Iterator[Edit] = islice(self._candidates(editor, link, sides), most)
         original = read_link(link, self.scope, scene, groups[0][0])
-        gauge = Gauge(lambda changes: self._claim(self._edited(link, sides, changes), original, scene, groups[0][0]))
+        gauge = Gauge(
+            lambda changes: self._claim(self._edited(link, sides, changes), original, scene, groups[0][0]),
+            self.oracle.glance_steps,
+        )
         if not (original.filter and groups[1:]) and not original.usage.two_signs:
-            narrow = filterfalse(gauge.rules_out, narrow)
+            narrow = (edit for edit in narrow if not gauge.rules_out(edit.changes))
         wide = () if dotted or self.scope.literal or self.letters_only else gauge.promising(link.right, editor)
-        for changes, edits in chain(((each, 1) for each in narrow), wide):
+        for changes, cost, edits in chain(
+            ((each.changes, each.cost, 1) for each in narrow), ((changes, _WIDE + n, n) for changes, n in wide)
+        ):
             if (repaired := applied(self.latex, changes)) in seen or not (edited := self._edited(link, sides, changes)):
                 continue
             seen.add(repaired)
             if (group := self._holding(edited, scene, groups)) and not self._is_empty(link, edited, scene, group[0]):
-                yield Repair(repaired, group, slip_undone(self.latex, changes), edits)
+                view = read_link(edited, self.scope, scene, group[0]).view
+                yield Repair(repaired, group, slip_undone(self.latex, changes), cost, (view.left, view.right), edits)
 
     def _edited(self, link: Link, sides: list[Tree], changes: Sequence[Change]) -> Link | None:
         right, *left = (self._parse(applied(self.latex, changes, side.start, side.end)) for side in sides)
@@ -111,10 +114,10 @@ class Repairer:
             limits.check_time()
             return None
 
-    def _candidates(self, editor: Editor, link: Link, sides: list[Tree]) -> Iterator[tuple[Change, ...]]:
+    def _candidates(self, editor: Editor, link: Link, sides: list[Tree]) -> Iterator[Edit]:
         if self.letters_only:
             pairs = zip(sides, (link.left, link.right), strict=False)
-            yield from (edit.changes for side, other in pairs for edit in editor.of_letters(side, other))
+            yield from (edit for side, other in pairs for edit in editor.of_letters(side, other))
             return
         # Authors slip on the side that they work out, so an edit on the left costs more, and a new minus most.
         own = [
@@ -126,7 +129,7 @@ class Repairer:
         right = [edit for edit in own if edit.changes[0][0] >= link.right.start]
         whole = [*own, *self._everywhere(right), *self._carried(right, later), *self._whole_sides(sides)]
         whole += [] if self.scope.literal else editor.of_letters(link.right, link.left)
-        yield from (edit.changes for edit in sorted(whole, key=lambda edit: edit.cost))
+        yield from sorted(whole, key=lambda edit: edit.cost)
         yield from self._pairs(right, link)
 
     def _everywhere(self, edits: list[Edit]) -> Iterator[Edit]:
@@ -156,14 +159,14 @@ class Repairer:
         for factor in ("-", "2", r"\frac{1}{2}") if len(side.parts) > 1 else ():
             yield Edit(6, factor, ((side.start, side.start, rf"{factor}\left("), (side.end, side.end, r"\right)")))
 
-    def _pairs(self, edits: list[Edit], link: Link) -> Iterator[tuple[Change, ...]]:
+    def _pairs(self, edits: list[Edit], link: Link) -> Iterator[Edit]:
         """Two slips that come together: a middle tap counted in the sum, or two signs."""
         sums = [tree for tree in link.right.walk() if tree.kind == "summation"]
         of_limits = [e for e in edits if e.cost <= 2 and any(s.start < e.changes[0][0] <= s.end for s in sums)]
         middles = [edit for edit in edits if edit.kind.startswith("middle")]
         signs = [e for e in edits if e.cost == 1 and any(e.changes[0][0] == term.start for term in link.right.parts)]
         for pairs in (product(middles, of_limits), combinations(signs, 2)):
-            yield from (a.changes + b.changes for a, b in islice(pairs, _PAIRS))
+            yield from (Edit(_WIDE, "pair", a.changes + b.changes) for a, b in islice(pairs, _PAIRS))
 
     def _vocabulary(self, link: Link, scene: Scene) -> Vocabulary:
         scope, latex = self.scope, self.latex

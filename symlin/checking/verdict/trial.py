@@ -36,6 +36,7 @@ class Trial:
         self.earlier: list[Link] = []  # and those that hold in any
         # Keyed by identity, as trees are slow to hash. Each entry keeps its link alive.
         self._readings: dict[tuple[int, Scene, Kind], tuple[Link, Reading | Unreadable]] = {}
+        self._first_scenes: dict[int, Scene] = {}
         self._any_kind: dict[tuple[int, Scene], Reading] = {}
 
     @property
@@ -54,24 +55,27 @@ class Trial:
 
     def attempt(self, link: Link, scene: Scene, kind: Kind) -> Reading | Unreadable:
         key = id(link), scene, kind
-        if key not in self._readings:
-            sibling = self._any_kind.get(key[:2])
-            try:
-                reading = sibling and sibling.for_kind(kind) or read_link(link, self.scope, scene, kind)
-                self._readings[key], self._any_kind[key[:2]] = (link, reading), reading
-            except Unreadable as error:
-                self._readings[key] = link, error
+        if known := self._readings.get(key):
+            return known[1]
+        sibling = self._any_kind.get(key[:2])
+        try:
+            reading = sibling and sibling.for_kind(kind) or read_link(link, self.scope, scene, kind)
+            self._readings[key], self._any_kind[key[:2]] = (link, reading), reading
+        except Unreadable as error:
+            self._readings[key] = link, error
         return self._readings[key][1]
 
     def first_reading(self, link: Link) -> Reading | Unreadable:
-        return self.attempt(link, first_scene([link], self.scope, self.custom), self.expected.likely[0])
+        if id(link) not in self._first_scenes:
+            self._first_scenes[id(link)] = first_scene([link], self.scope, self.custom)
+        return self.attempt(link, self._first_scenes[id(link)], self.expected.likely[0])
 
     def read(self, links: Sequence[Link], scene: Scene, kind: Kind) -> list[Reading]:
         """Empty where the links have no reading in this scene, or no filter of this kind fits it."""
         readings = []
         for link in links:
             reading = self.attempt(link, scene, kind)
-            if isinstance(reading, Unreadable) or not is_possible(reading.view):
+            if isinstance(reading, Unreadable) or not is_possible(reading.claims[0]):
                 return []
             readings.append(reading)
         return readings

@@ -65,6 +65,7 @@ def quotient(top: sympy.Expr, bottom: sympy.Expr) -> sympy.Expr:
     return top / bottom if whole else terms.Quotient(top, bottom)
 
 
+@lru_cache(maxsize=1 << 13)
 def tidy(term: sympy.Expr) -> sympy.Expr:
     """A polynomial, such as an index, is collected: it is defined everywhere, so nothing is lost."""
     return evaluated(term) if _is_polynomial(term) else term
@@ -79,7 +80,7 @@ def _is_polynomial(term: sympy.Basic) -> bool:
     return bool(term.is_Atom) or (node in (sympy.Add, sympy.Mul) and all(map(_is_polynomial, term.args)))
 
 
-@lru_cache(maxsize=1 << 13)
+@lru_cache(maxsize=1 << 15)
 def evaluated(term: sympy.Basic) -> sympy.Basic:
     if not term.args:
         return term

@@ -1,6 +1,7 @@
 """Sums, integrals and evaluation bars: how far each reaches, and what it binds."""
 
 from dataclasses import replace
+from functools import lru_cache
 
 import sympy
 
@@ -140,10 +141,15 @@ def _limit(reader: Reader, tree: Tree) -> sympy.Expr:
     return reader.index(tree)
 
 
+@lru_cache(maxsize=256)
+def _span(lower: sympy.Expr, upper: sympy.Expr) -> sympy.Expr:
+    return evaluated(upper - lower).replace(lambda x: isinstance(x, terms.Floor | terms.Ceiling), lambda x: x.args[0])
+
+
 def _runs_downwards(reader: Reader, lower: sympy.Expr, upper: sympy.Expr) -> bool:
     if lower is sympy.oo or upper is -sympy.oo:
         return True
-    span = evaluated(upper - lower).replace(lambda x: isinstance(x, terms.Floor | terms.Ceiling), lambda x: x.args[0])
+    span = _span(lower, upper)
     if span.is_Rational:
         return bool(span < 0) and reader.prefers(
             "downwards", "a sum from a higher limit to a lower as running down", excuses=True

@@ -129,7 +129,9 @@ def _compare(tree: Tree, relations: list[str], values: list[sympy.Expr]) -> symp
     links = []
     for relation, left, right in zip(relations, values, values[1:], strict=False):
         difference = arithmetic.evaluated(terms.difference(left, right))
-        imaginary = difference.replace(lambda x: isinstance(x, _REAL_VALUED), lambda _: sympy.Dummy()).has(sympy.I)
+        imaginary = difference.has(sympy.I) and difference.replace(
+            lambda x: isinstance(x, _REAL_VALUED), lambda _: sympy.Dummy()
+        ).has(sympy.I)
         if relation not in ("=", "!=") and (imaginary or difference is sympy.nan):
             raise _unreadable(tree)
         less, more = (left, right) if relation[0] == "<" else (right, left)

@@ -119,6 +119,12 @@ def plain(reader: Reader, name: Tree) -> sympy.Expr:
             return expand(reader, name, (name.text, "subscript"), reader.index(name.sub))
         if any(tree.kind == "name" for tree in name.sub.walk()):
             return _sample(reader, name, name.sub)
+    return _by_custom(reader, name)
+
+
+def _by_custom(reader: Reader, name: Tree) -> sympy.Expr:
+    """A letter that the text has given no meaning."""
+    scope, key = reader.scope, name.key
     if key in ("i", "j") and not reader.in_index and key not in reader.integers:
         return sympy.I
     if key == "°":

@@ -81,7 +81,7 @@ class Reader(ABC):
             self.usage.domains.setdefault(name, "integer")
         domain = "complex" if name in self.scope.complexes else self.domains.get(name)
         domain = domain or ("complex" if base_letter(name) == "z" else "integer" if customary else "real")
-        return sympy.Symbol(name) if domain == "complex" else sympy.Symbol(name, **{domain: True})
+        return terms.symbol(name, domain)
 
     def fresh(self, name: str, **assumptions: bool) -> sympy.Symbol:
         """A variable to bind, renamed where it would capture a symbol of an argument or of the length."""

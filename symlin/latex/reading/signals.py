@@ -64,7 +64,7 @@ def sample(reader: Reader, key: str, index: sympy.Expr, place: Tree) -> sympy.Ex
             and reader.prefers("finite", f"{key} as zero outside the range of its sum", excuses=True)
         ):
             reader.usage.signals[key] = replace(signal, first=lower, last=upper)
-    top, bottom = sympy.fraction(sympy.together(arithmetic.evaluated(index)))
+    top, bottom = terms.as_fraction(arithmetic.evaluated(index))
     endless = {own for own, *ends in reader.sums if any(end.is_infinite for end in ends)}
     if bottom != 1 and bottom.is_integer and top.is_integer and top.free_symbols & endless:
         reader.usage.readings[f"{key}[n] as 0 between the integers"] = None

@@ -213,6 +213,8 @@ def _operands(row: Row) -> list[Row]:
 
 def convolution(reader: Reader, row: Row) -> sympy.Expr | None:
     """A * between functions of one time or frequency, of which one is a signal. Any other * multiplies."""
+    if len(row) < 3:
+        return None
     operands = _operands(row)
     if len(operands) < 2 or not all(operands):
         return None

@@ -37,7 +37,7 @@ def statements(latex: str) -> list[Statement]:
         return [Statement((Tree("unreadable", 0, len(latex), error=error),), ())]
     drafts: list[_Draft] = []
     for row in rejoined(rows_of(tokens)):
-        _add_row(drafts, row, latex)
+        _Row(drafts, row, latex).read()
     _share_with_block(drafts, tokens)
     return [_statement(draft) for draft in drafts]
 
@@ -110,37 +110,83 @@ def _is_aside(before: list[Token], rest: list[Token]) -> bool:
     return bool(outer(before, "relation")) and (ranged or kinds == ["open", "number", "close"])
 
 
-def _add_row(drafts: list[_Draft], row: list[Token], latex: str) -> None:
-    clauses = _clauses(_with_pairs(row))
-    first = len(drafts)
-    main: _Draft | None = None
-    pending = _Draft([])  # what stands before the row's first equation
-    words = ""
-    sharing: list[list[Token]] = []  # the starts of a range that several letters share, as in 0 <= n, m <= N
-    while clauses:
-        clause = clauses.pop(0)
-        owner = main or pending
-        if clause[0].kind == "implies":
-            main, pending = None, _after_arrow(clause[0].text, drafts[first:], None if main else pending)
-            continue
-        if len(clause) == 1 and clause[0].kind == "words":
-            words = clause[0].text
-            owner.remarks.append(words)
-            continue
-        if main and re.fullmatch(r"[(\[]\s*[A-Z]?[\d.\-]+[a-z]?\s*[)\]]", latex[clause[0].start : clause[-1].end]):
-            continue
-        if (
-            main
-            and clause[0].text == "("
-            and clause[-1].kind == "close"
-            and min(depths_of(clause)[1:-1], default=0) > 0
-        ):
-            clauses[:0] = _clauses(clause[1:-1])
-            continue
-        if main and clauses and _shares_range(clause, clauses[0]):
-            sharing.append(clause)
-            continue
+class _Row:
+    """Sorts the clauses of one row into statements, their conditions, and remarks."""
+
+    def __init__(self, drafts: list[_Draft], row: list[Token], latex: str) -> None:
+        self.drafts, self.latex, self.clauses = drafts, latex, _clauses(_with_pairs(row))
+        self.first = len(drafts)
+        self.main: _Draft | None = None
+        self.pending = _Draft([])  # what stands before the row's first equation
+        self.words = ""
+        self.sharing: list[list[Token]] = []  # the starts of a range that several letters share, as in 0 <= n, m <= N
+
+    @property
+    def owner(self) -> _Draft:
+        return self.main or self.pending
+
+    def read(self) -> None:
+        while self.clauses:
+            clause, main = self.clauses.pop(0), self.main
+            if clause[0].kind == "implies":
+                before = None if main else self.pending
+                self.main, self.pending = None, _after_arrow(clause[0].text, self.drafts[self.first :], before)
+            elif len(clause) == 1 and clause[0].kind == "words":
+                self.words = clause[0].text
+                self.owner.remarks.append(self.words)
+            elif main and re.fullmatch(r"[(\[]\s*[A-Z]?[\d.\-]+[a-z]?\s*[)\]]", self._text(clause)):
+                continue
+            elif (
+                main
+                and clause[0].text == "("
+                and clause[-1].kind == "close"
+                and min(depths_of(clause)[1:-1], default=0) > 0
+            ):
+                self.clauses[:0] = _clauses(clause[1:-1])
+            elif main and self.clauses and _shares_range(clause, self.clauses[0]):
+                self.sharing.append(clause)
+            else:
+                self._place(clause)
+                self.words, self.sharing = "", []
+        drafts, pending = self.drafts, self.pending
+        _share_labels(drafts[self.first :])
+        if not self.main and pending.side and drafts and (pending.remarks or pending.conditions):
+            drafts[-1].stray = "symlin does not judge what follows its arrow"
+        elif not self.main and pending.remarks and drafts:
+            drafts[-1].remarks += pending.remarks
+
+    def _text(self, clause: list[Token]) -> str:
+        return self.latex[clause[0].start : clause[-1].end]
+
+    def _place(self, clause: list[Token]) -> None:
+        main, drafts, clauses = self.main, self.drafts, self.clauses
         relations = [clause[at].text for at in outer(clause, "relation")]
+        clause = self._with_items(clause, relations)
+        listed = any(token.kind == "comma" for token in clause) and len(clause) > 1 and clause[1].kind == "relation"
+        restricts = self._is_range(clause, relations, listed=listed) or _RESTRICTS.search(self.words)
+        if relations and restricts and (main or clauses or drafts and self.first == len(drafts)):
+            self._restrict(clause, listed=listed)
+        elif relations and clause[0].kind == "relation" and drafts:
+            self._continue(clause)
+        elif relations or not (main or drafts or clauses):
+            draft = _Draft(clause, True) if main else self.pending
+            draft.tokens = clause
+            if main and self.words == "or":
+                draft.caveat = drafts[-1].caveat = "it is one of several alternatives"
+            drafts.append(draft)
+            self.main = main or draft
+        elif main or clauses:
+            self.owner.remarks.append(f"${self._text(clause)}$")
+            fragment = len(clause) > 1 or clause[0].kind == "number"  # as of a decimal comma
+            if fragment and not self.words and not any(later[0].kind == "words" for later in clauses[:1]):
+                self.owner.stray = "symlin cannot tell how the expression beside it belongs to it"
+        else:
+            drafts[-1].stray = "symlin cannot tell whether the next row belongs to it"
+            drafts.append(_Draft(clause))
+
+    def _with_items(self, clause: list[Token], relations: list[str]) -> list[Token]:
+        """n = 0 with the 1, 2, ... that follow it."""
+        clauses = self.clauses
         numbers = relations == ["!="] and clauses and clauses[0][0].kind != "letter"
         while (
             (numbers or relations in (["="], ["in"]))
@@ -150,7 +196,10 @@ def _add_row(drafts: list[_Draft], row: list[Token], latex: str) -> None:
             and _is_item(clauses[:2])
         ):
             clause = [*clause, Token("comma", ",", clause[-1].end, clause[-1].end), *clauses.pop(0)]
-        listed = any(token.kind == "comma" for token in clause) and len(clause) > 1 and clause[1].kind == "relation"
+        return clause
+
+    def _is_range(self, clause: list[Token], relations: list[str], *, listed: bool) -> bool:
+        main, drafts, words = self.main, self.drafts, self.words
         ranged = bool(relations) and (set(relations) <= INEQUALITIES or listed and bool(outer(clause, "comma")))
         ranged |= relations == ["="] and clause[1:2] != [] and [t.kind for t in clause[2:4]] == ["number", "dots"]
         ranged |= bool(main and relations == ["="] and _fixes_variable(clause, main))
@@ -159,57 +208,40 @@ def _add_row(drafts: list[_Draft], row: list[Token], latex: str) -> None:
         called = any(a.kind == "letter" and b.kind == "open" and b.text in "([" for a, b in pairwise(clause))
         ranged &= not (called and (words == "and" or (drafts and not main and not words)))  # a claim of its own
         ranged &= clause[0].kind != "relation"
-        ranged &= bool(main or drafts or listed) or any(map(_is_subject, clauses))
-        if relations and (ranged or _RESTRICTS.search(words)) and (main or clauses or drafts and first == len(drafts)):
-            target = owner if main or clauses else drafts[-1]
-            if not (main or drafts or words or listed) and _may_be_claim(clause, clauses):
-                target.caveat = "the inequality before it may be the claim; “for” or --assume would say so"
-            for draft in drafts[first:] if main else [target]:
-                lower = sharing[0][:-1] if sharing else []
-                draft.conditions += [parse_condition([*lower, start[-1], *clause[1:]]) for start in sharing]
-                found = parse_condition([*lower, *clause])
-                if words == "or" and draft.conditions:
-                    found = Tree("either", found.start, found.end, parts=(draft.conditions.pop(), found))
-                draft.conditions.append(found)
-        elif relations and clause[0].kind == "relation" and drafts:
-            main = _continued(drafts, clause)
-            if _is_restricted(main) and any(_restricts(later) for later in clauses):
-                # One left side with several cases, as in "H = a for odd N, = b for even N".
-                main = _Draft([*main.tokens[: (outer(main.tokens, "relation") or [0])[0]], *clause])
-                drafts.append(main)
-                first = len(drafts) - 1
-            elif _pins_letter(
-                pin := [token for later in clauses if later[0].kind != "words" for token in later]
-            ) and not _is_restricted(main):
-                # In "H = a = b at ω = 0", the value may be meant for the last step alone.
-                main.caveat = main.caveat or "the value on its last row may be meant for all of it"
-                main, first = _Draft(clause, conditions=[parse_condition(pin)]), len(drafts)
-                clauses = [later for later in clauses if later[0].kind == "words"]
-                drafts.append(main)
-            else:
-                main.tokens += clause
-                first = min(first, next(at for at in reversed(range(len(drafts))) if drafts[at] is main))
-        elif relations or not (main or drafts or clauses):
-            draft = _Draft(clause, main is not None) if main else pending
-            draft.tokens = clause
-            if main and words == "or":
-                draft.caveat = drafts[-1].caveat = "it is one of several alternatives"
-            drafts.append(draft)
-            main = main or draft
-        elif main or clauses:
-            owner.remarks.append(f"${latex[clause[0].start : clause[-1].end]}$")
-            fragment = len(clause) > 1 or clause[0].kind == "number"  # as of a decimal comma
-            if fragment and not words and not any(later[0].kind == "words" for later in clauses[:1]):
-                owner.stray = "symlin cannot tell how the expression beside it belongs to it"
+        return ranged and (bool(main or drafts or listed) or any(map(_is_subject, self.clauses)))
+
+    def _restrict(self, clause: list[Token], *, listed: bool) -> None:
+        target = self.owner if self.main or self.clauses else self.drafts[-1]
+        if not (self.main or self.drafts or self.words or listed) and _may_be_claim(clause, self.clauses):
+            target.caveat = "the inequality before it may be the claim; “for” or --assume would say so"
+        for draft in self.drafts[self.first :] if self.main else [target]:
+            lower = self.sharing[0][:-1] if self.sharing else []
+            draft.conditions += [parse_condition([*lower, start[-1], *clause[1:]]) for start in self.sharing]
+            found = parse_condition([*lower, *clause])
+            if self.words == "or" and draft.conditions:
+                found = Tree("either", found.start, found.end, parts=(draft.conditions.pop(), found))
+            draft.conditions.append(found)
+
+    def _continue(self, clause: list[Token]) -> None:
+        drafts, main = self.drafts, _continued(self.drafts, clause)
+        pin = [token for later in self.clauses if later[0].kind != "words" for token in later]
+        if _is_restricted(main) and any(_restricts(later) for later in self.clauses):
+            # One left side with several cases, as in "H = a for odd N, = b for even N".
+            main, self.first = (
+                _Draft([*main.tokens[: (outer(main.tokens, "relation") or [0])[0]], *clause]),
+                len(drafts),
+            )
+            drafts.append(main)
+        elif _pins_letter(pin) and not _is_restricted(main):
+            # In "H = a = b at ω = 0", the value may be meant for the last step alone.
+            main.caveat = main.caveat or "the value on its last row may be meant for all of it"
+            main, self.first = _Draft(clause, conditions=[parse_condition(pin)]), len(drafts)
+            self.clauses = [later for later in self.clauses if later[0].kind == "words"]
+            drafts.append(main)
         else:
-            drafts[-1].stray = "symlin cannot tell whether the next row belongs to it"
-            drafts.append(_Draft(clause))
-        words, sharing = "", []
-    _share_labels(drafts[first:])
-    if not main and pending.side and drafts and (pending.remarks or pending.conditions):
-        drafts[-1].stray = "symlin does not judge what follows its arrow"
-    elif not main and pending.remarks and drafts:
-        drafts[-1].remarks += pending.remarks
+            main.tokens += clause
+            self.first = min(self.first, next(at for at in reversed(range(len(drafts))) if drafts[at] is main))
+        self.main = main
 
 
 def _share_labels(row: list[_Draft]) -> None:

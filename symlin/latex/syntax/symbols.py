@@ -1,6 +1,7 @@
 """What each LaTeX command and Unicode character stands for. Names are kept as Unicode, ready to be shown."""
 
 import unicodedata
+from functools import lru_cache
 
 
 def _each(value: str, names: str) -> dict[str, str]:
@@ -144,6 +145,7 @@ def in_font(font: str, letter: str) -> str:
     return letter + "\u0332"
 
 
+@lru_cache(maxsize=1 << 10)
 def base_letter(name: str) -> str:
     """H for 𝓗, Ȟ and H_r."""
     return unicodedata.normalize("NFKD", name)[0]

@@ -43,6 +43,8 @@ class Tree:
     error: Unreadable | None = None
 
     _within: tuple["Tree", ...] | None = field(default=None, init=False, compare=False, repr=False)
+    _names: tuple["Tree", ...] | None = field(default=None, init=False, compare=False, repr=False)
+    _spelling: str | None = field(default=None, init=False, compare=False, repr=False)
 
     def walk(self) -> Iterator["Tree"]:
         """Itself and all that is in it, in reading order. The list is kept, as it is asked for very often."""
@@ -53,6 +55,12 @@ class Tree:
                 pending += reversed([part for part in (tree.sub, tree.sup, *tree.parts) if part])
             object.__setattr__(self, "_within", tuple(found[1:]))
         return chain((self,), self._within or ())
+
+    @property
+    def names(self) -> tuple["Tree", ...]:
+        if self._names is None:
+            object.__setattr__(self, "_names", tuple(tree for tree in self.walk() if tree.kind == "name"))
+        return self._names or ()
 
     @property
     def factors(self) -> tuple["Tree", ...]:
@@ -81,6 +89,11 @@ class Tree:
     @property
     def spelling(self) -> str:
         """The same for two trees that differ only in spacing and in the size of brackets."""
+        if self._spelling is None:
+            object.__setattr__(self, "_spelling", self._spelt())
+        return self._spelling or ""
+
+    def _spelt(self) -> str:
         inner = ("," if self.kind not in ("sum", "term") else "").join(part.spelling for part in self.parts)
         if self.kind in ("sum", "term") or not self.parts:
             core = self.text + inner
@@ -91,11 +104,11 @@ class Tree:
         return core + (f"_{self.sub.spelling}" if self.sub else "") + (f"^({self.sup.spelling})" if self.sup else "")
 
     def mentions(self, name: str) -> bool:
-        return any(tree.kind == "name" and tree.text == name for tree in self.walk())
+        return any(tree.text == name for tree in self.names)
 
     def has_letter(self, letter: str) -> bool:
         """Whether the letter itself stands in it: n does not in n_0."""
-        return any(tree.kind == "name" and tree.key == letter for tree in self.walk())
+        return any(tree.key == letter for tree in self.names)
 
     def calls(self) -> Iterator[tuple["Tree", "Tree"]]:
         """Each name that stands before a bracket, with the bracket."""

@@ -84,7 +84,9 @@ class Lettering:
 
     def bounded(self, parts: tuple[Any, ...]) -> tuple[Any, ...]:
         """So that N >= 4 becomes M >= 3, and not M + 1 >= 4."""
-        is_bound = len(parts) == 3 and parts[0] == terms.N and isinstance(parts[2], int | sympy.Integer)
+        is_bound = (
+            len(parts) == 3 and parts[0] == terms.N and parts[1] != "=" and isinstance(parts[2], int | sympy.Integer)
+        )
         return (terms.N - 1, parts[1], parts[2] - 1) if is_bound and self.notation.counts == "order" else parts
 
 

@@ -73,7 +73,6 @@ class Typesetter:
         return self._done[term, style]
 
     def _lay_out(self, term: sympy.Basic, style: Style) -> Run:
-        kind, inner = type(term), Style.INDEX if style is Style.DISPLAY else style
         if isinstance(term, (sympy.Add, terms.Terms)):
             return self.sum(term, style)
         if isinstance(term, (sympy.Mul, terms.Factors, terms.Quotient)) or is_reciprocal(term):
@@ -92,6 +91,10 @@ class Typesetter:
             if isinstance(term.args[0], (terms.Applied, sympy.Indexed, AppliedUndef)):
                 return self.applied(term.args[0], style, conjugate=True)
             return with_scripts(self.base(term.args[0], style), sup=(boxes.STAR,))
+        return self._operation(term, style)
+
+    def _operation(self, term: sympy.Basic, style: Style) -> Run:
+        kind, inner = type(term), Style.INDEX if style is Style.DISPLAY else style
         if kind in _FUNCTIONS:
             angle = self.term(factored(term.args[0], exponent=False), inner)
             return (Atom("function", _FUNCTIONS[kind]), *self.enclose(angle, style))

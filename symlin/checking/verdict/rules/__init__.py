@@ -17,7 +17,7 @@ from symlin.checking.verdict.rules import (
     witnesses,
     zeros,
 )
-from symlin.checking.verdict.rules.registry import RULES, Rule, name_of
+from symlin.checking.verdict.rules.registry import RULES, Rule, check_rules, name_of, rule_named
 
 __all__ = [
     "EXEMPTIONS",
@@ -25,9 +25,11 @@ __all__ = [
     "RULES",
     "WITNESSES",
     "Rule",
+    "check_rules",
     "first",
     "flaw_in",
     "others",
+    "rule_named",
     "regions",
     "sizes",
     "unsure",

@@ -1,9 +1,12 @@
 """A rule has a name, a level and a page of the manual, which is its docstring. Its example is indented there."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from difflib import get_close_matches
 from inspect import cleandoc
 from typing import Literal, TypeVar
+
+from symlin.model.errors import SymlinError
 
 Level = Literal["error", "warning", "skip"]
 _Function = TypeVar("_Function", bound=Callable[..., object])
@@ -42,3 +45,17 @@ def rule(level: Level) -> Callable[[_Function], _Function]:
         return function
 
     return register
+
+
+def rule_named(name: str) -> Rule:
+    if name not in RULES:
+        near = get_close_matches(name, RULES, 1)
+        raise SymlinError(
+            f"there is no rule {name!r}: " + (f"did you mean {near[0]}?" if near else "`symlin rule` lists them")
+        )
+    return RULES[name]
+
+
+def check_rules(names: Iterable[str]) -> None:
+    for name in sorted(names):
+        rule_named(name)

@@ -1,0 +1,1 @@
+"""Makes the proved repairs of errors in the author's own files."""

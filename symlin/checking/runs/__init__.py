@@ -1,0 +1,1 @@
+"""Checks many documents: on every core, and without doing again what an earlier run has done."""

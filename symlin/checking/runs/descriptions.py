@@ -1,0 +1,122 @@
+"""Spells out everything that a verdict depends on, so that two such things are equal if their spellings are.
+
+It goes through every field, so a field that is added later cannot be forgotten. Positions are made relative, so that
+a formula keeps its description when the lines above it move.
+"""
+
+import hashlib
+import re
+from dataclasses import fields, is_dataclass
+from enum import Enum
+from functools import cache, lru_cache
+from typing import Any
+
+import sympy
+
+from symlin.checking.documents.passages import Formula
+from symlin.checking.scope.facts import Fact
+from symlin.checking.scope.sites import Site
+from symlin.latex.syntax.trees import Tree, Unreadable
+
+_NEAR = 32  # passages; no rule measures a longer distance, so beyond it only the order counts
+_RANKS: dict[type, tuple[str, ...]] = {
+    Site: ("rank", "since", "explained_to", "horizon", "reach"),
+    Fact: ("reach",),
+}
+_LEFT_OUT: dict[type, tuple[str, ...]] = {
+    Site: ("section",),  # it counts only through the conventions
+    Formula: ("locator", "source", "guesses", "row"),  # these are read afresh whenever a finding is placed
+    Fact: ("place",),
+}
+_RANK = re.compile(r"\0(\d+)")  # repr() escapes any such character of the user's
+_ORIGIN = re.compile(r"(?:cell \d+, )?line \d+")
+_STAND_IN = re.compile(r"\0(\d+)\0")
+
+
+def digest(text: str) -> str:
+    return hashlib.blake2b(text.encode(errors="surrogatepass"), digest_size=16).hexdigest()
+
+
+class Describer:
+    """What it has described must not change while it is in use."""
+
+    def __init__(self) -> None:
+        self._known: dict[int, tuple[object, str]] = {}  # each entry keeps its object alive
+
+    def __call__(self, thing: Any) -> str:
+        kind = type(thing)
+        if thing is None or kind in (str, bool, int):
+            return repr(thing)
+        if kind in (tuple, list):
+            return f"[{','.join(map(self, thing))}]"
+        if kind is dict:
+            return f"{{{','.join(f'{self(key)}:{self(value)}' for key, value in thing.items())}}}"
+        if kind in (set, frozenset):
+            return f"{{{','.join(sorted(map(self, thing)))}}}"
+        if id(thing) not in self._known:
+            self._known[id(thing)] = thing, self._of_object(thing)
+        return self._known[id(thing)][1]
+
+    def _of_object(self, thing: Any) -> str:
+        kind: type = type(thing)
+        if kind is Tree:
+            return _of_tree(thing)
+        if isinstance(thing, sympy.Basic):
+            return _of_term(thing)
+        if isinstance(thing, Enum):
+            return repr(thing)
+        if isinstance(thing, tuple):
+            return self(tuple(thing))
+        if not is_dataclass(thing):
+            raise TypeError(f"cannot describe a {kind.__name__}")
+        parts = [self(getattr(thing, name)) for name in _plain_fields(kind)]
+        parts += [f"\0{getattr(thing, name)}" for name in _RANKS.get(kind, ())]
+        parts += [f"\0{thing.place[0]}", str(thing.place[1])] if isinstance(thing, Fact) else []
+        return f"{kind.__name__}({','.join(parts)})"
+
+
+@cache
+def _plain_fields(kind: type) -> list[str]:
+    return [each.name for each in fields(kind) if each.name not in (*_RANKS.get(kind, ()), *_LEFT_OUT.get(kind, ()))]
+
+
+@lru_cache(maxsize=1 << 10, typed=True)
+def _of_term(term: sympy.Basic) -> str:
+    return str(sympy.srepr(term))
+
+
+def _of_tree(tree: Tree) -> str:
+    rows = [
+        (t.kind, t.start, t.end, t.text, len(t.parts), not t.sub, not t.sup, t.error and _of_error(t.error))
+        for t in tree.walk()
+    ]
+    return digest(repr(rows))
+
+
+def _of_error(error: Unreadable) -> tuple[object, ...]:
+    return error.args, error.start, error.end, error.malformed
+
+
+class Relative:
+    """A description as it is seen from one rank, with a stand-in for each line number."""
+
+    def __init__(self, description: str, rank: int) -> None:
+        self._stand_ins: dict[str, str] = {}
+        far: dict[int, int] = {}
+
+        def seen(match: re.Match[str]) -> str:
+            distance = int(match[1]) - rank
+            return f"{distance:+}" if abs(distance) <= _NEAR else f"far{far.setdefault(distance, len(far))}"
+
+        def hidden(match: re.Match[str]) -> str:
+            return self._stand_ins.setdefault(match[0], f"\0{len(self._stand_ins)}\0")
+
+        text = _ORIGIN.sub(hidden, _RANK.sub(seen, description))
+        self.key = digest(text + repr([(far[distance], distance > 0) for distance in sorted(far)]))
+
+    def without_lines(self, text: str) -> str:
+        return _ORIGIN.sub(lambda match: self._stand_ins.get(match[0], match[0]), text)
+
+    def with_lines(self, text: str) -> str:
+        lines = {stand_in: line for line, stand_in in self._stand_ins.items()}
+        return _STAND_IN.sub(lambda match: lines.get(match[0], match[0]), text)
