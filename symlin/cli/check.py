@@ -4,6 +4,7 @@ from typing import Any
 
 import click
 
+from symlin.cli import options
 from symlin.cli.options import chosen, of_context
 
 
@@ -16,7 +17,7 @@ from symlin.cli.options import chosen, of_context
 @click.option("--exclude", multiple=True, metavar="PATTERN", help="Leave out these files of a folder. Repeatable.")
 @click.option("--diff", is_flag=True, help="Show the proved repairs of errors as a patch.")
 @click.option("--fix", is_flag=True, help="Make the proved repairs of errors in the files.")
-@click.option("-j", "--jobs", type=int, metavar="N", help="How many processes to use.  [default: one a core]")
+@options.jobs
 @click.option("--no-cache", is_flag=True, help="Neither use nor keep the verdicts of other runs.")
 @click.option("--strict", is_flag=True, help="Also fail on formulas that are only tested, or skipped. -e implies it.")
 @click.option("-a", "--all", "show_all", is_flag=True, help="Show every finding, not only errors and warnings.")

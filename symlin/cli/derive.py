@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from symlin.cli.options import deliver, of_printing, settle_printing
+from symlin.cli.options import deliver, jobs, of_printing, settle_printing
 from symlin.cli.progress import progress
 
 _SUMMARY_COLUMNS = 64
@@ -19,6 +19,7 @@ _SUMMARY_COLUMNS = 64
 @click.option("--notation", metavar="NAME|FILE", help="standard, kabal, oppenheim, mitra, proakis, or a TOML file.")
 @click.option("--digits", type=int, default=50, show_default=True, help="Precision of the numerical cross-check.")
 @of_printing
+@jobs
 @click.option("--list", "listing", is_flag=True, help="Name the topics, or the labels within the given ones.")
 def command(topics: tuple[str, ...], output: str | None, format: str | None, listing: bool, **options: Any) -> None:
     """Derive the theory of linear-phase FIR filters, proving every step.

@@ -41,6 +41,7 @@ of_context = _together(
     ),
     click.option("--digits", type=int, help="The precision of numerical tests.  [default: 50]"),
 )
+jobs = click.option("-j", "--jobs", type=int, metavar="N", help="How many processes to use.  [default: one a core]")
 of_printing = _together(
     click.option(
         "--detail", type=click.Choice(["results", "main", "full"]), default="full", help="Which steps to show."

@@ -73,7 +73,7 @@ def _stated(reader: Reader, trees: Sequence[Tree]) -> Iterator[sympy.Basic]:
             with reader.expansion(("", "plain")):
                 if _describes_signal(reader, tree):
                     continue
-                parts = sympy.And.make_args(condition(reader, tree, paired=paired))
+                parts = terms.conjuncts(condition(reader, tree, paired=paired))
         except Unreadable:
             usage.obstacles.append("symlin does not read the condition beside it")
             if reader.scope.literal and tree.text == "in" and _is_about_signal(tree.parts[0]):
@@ -250,7 +250,7 @@ def _options(stated: sympy.Basic) -> list[tuple[sympy.Basic, ...]]:
         return [(sympy.Eq(x, stated.rhs * turn, evaluate=False), size) for turn in turns]
     equations = stated.atoms(sympy.Eq) if isinstance(stated, sympy.Or) else ()
     listed = any(not x.is_integer for each in equations for x in each.free_symbols)
-    return [sympy.And.make_args(each) for each in stated.args] if listed else []
+    return [terms.conjuncts(each) for each in stated.args] if listed else []
 
 
 def _value_given(stated: sympy.Basic) -> Values | None:

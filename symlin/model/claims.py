@@ -36,6 +36,10 @@ class Setting:
     def __hash__(self) -> int:
         return self._hash
 
+    def __reduce__(self) -> tuple[object, ...]:
+        """Another process has other hashes."""
+        return Setting, (self.filters, self.definitions, self.conditions, self.signals)
+
     @cached_property
     def _hash(self) -> int:
         return hash((self.filters, self.definitions, self.conditions, self.signals))

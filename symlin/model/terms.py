@@ -8,6 +8,7 @@ variable. A condition is a SymPy relational, `And`, `Or`, `Not` or `true`.
 """
 
 from functools import cached_property, lru_cache
+from multiprocessing.reduction import ForkingPickler
 from typing import Any
 
 import sympy
@@ -278,6 +279,11 @@ def kind(term: sympy.Basic) -> type:
     return SYNONYMS.get(type(term), type(term))
 
 
+def conjuncts(condition: sympy.Basic) -> tuple[sympy.Basic, ...]:
+    """In the same order on every run, which SymPy's `make_args` does not give."""
+    return tuple(condition.args) if isinstance(condition, sympy.And) else (condition,)
+
+
 def negative(term: sympy.Expr) -> sympy.Expr:
     return -term if term.is_Rational else Factors(-1, term)
 
@@ -318,3 +324,12 @@ def substitute(term: sympy.Basic, values: dict[sympy.Basic, sympy.Basic]) -> sym
 def rebuilt(term: sympy.Basic, parts: list[sympy.Basic]) -> sympy.Basic:
     """The same operation on other parts. A comparison is left for the prover to decide."""
     return term.func(*parts, evaluate=False) if isinstance(term, sympy.Rel) else term.func(*parts)
+
+
+def _comparison(relation: type[sympy.Basic], left: sympy.Expr, right: sympy.Expr) -> sympy.Basic:
+    return relation(left, right, evaluate=False)
+
+
+# Nor may a comparison be decided on its way from one process to another.
+for _relation in (sympy.Eq, sympy.Ne, sympy.Lt, sympy.Le, sympy.Gt, sympy.Ge):
+    ForkingPickler.register(_relation, lambda each: (_comparison, (each.func, *each.args)))

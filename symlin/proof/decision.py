@@ -4,7 +4,7 @@ import math
 import random
 from collections.abc import Mapping
 from dataclasses import replace
-from itertools import chain, islice, takewhile
+from itertools import islice, takewhile
 
 import sympy
 
@@ -24,7 +24,7 @@ from symlin.proof.verdict import Point, Verdict
 DEFAULT_DIGITS = 50
 _FEWEST_DIGITS = 15
 _SCANNED_BELOW = 300
-_MOST_GAPS = 200
+_MOST_GAPS, _GAP_STEPS = 200, 600
 _VARIANTS, _VARIANTS_OF_INEQUALITY = 8, 32
 _SIZES_WITH_LOBES = (8, 7, *SMALL_SIZES)
 _DOUBLED_SIZES = [2**power for power in range(4, 13)]
@@ -195,8 +195,12 @@ def _at_extremes(search: Search) -> Point | None:
 def _hints(points: Points, below: float = math.inf) -> list[Integers]:
     """Integers in the cells on which the proof fails, the shortest lengths first."""
     gaps = islice(kernel.gaps(points.claim, set()), _MOST_GAPS)
-    found = chain.from_iterable(takewhile(lambda each: _size(points, each) < below, suspects(gap)) for gap in gaps)
-    distinct = {tuple(integers.items()): integers for integers in found}
+    distinct: dict[object, Integers] = {}
+    for gap in gaps:
+        effort.spend(_GAP_STEPS)
+        distinct |= {
+            tuple(each.items()): each for each in takewhile(lambda each: _size(points, each) < below, suspects(gap))
+        }
     return sorted(distinct.values(), key=lambda integers: _size(points, integers))
 
 

@@ -16,7 +16,7 @@ from symlin.proof.arithmetic import Arithmetic, CannotEvaluate, Dual, Exact, Num
 from symlin.proof.calculator import EXACT, Calculator, Scope, bits, timed
 from symlin.proof.verdict import Point
 
-_EXACT_STEPS = 50
+_EXACT_STEPS = 200
 _LARGEST_FACTORIAL = 5_000
 _FUNCTIONS: dict[type, str] = {
     terms.Exp: "exp",

@@ -11,6 +11,7 @@ from symlin.proof.arithmetic import Balls, CannotEvaluate, Number, Pair, Undefin
 from symlin.proof.calculator import Calculator, Scope, is_affine
 
 _BRANCHED = (terms.Log, terms.Angle, terms.ArcTan, terms.Slope, terms.Named)
+_PARTS_A_STEP = 8
 _CUTS = (sympy.Rational(389, 1009), sympy.Rational(617, 1013))  # no rule has a node at a simple fraction of the way
 
 
@@ -64,9 +65,11 @@ def _settled(term: sympy.Basic, signs: dict[sympy.Basic, sympy.Expr]) -> sympy.B
 def _smooth(
     calculator: Calculator, body: sympy.Basic, variable: sympy.Symbol, scope: Scope, lower: Number, upper: Number
 ) -> Number:
+    steps = 1 + len(terms.parts_of(body, sympy.Basic)) // _PARTS_A_STEP
+
     def integrand(t: Number) -> Number:
         limits.check_time()
-        effort.spend(1)
+        effort.spend(steps)
         return calculator.lifted(calculator.value(body, scope | {variable: t}))
 
     balls = calculator.arithmetic

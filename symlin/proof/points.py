@@ -249,7 +249,7 @@ class Points:
     def _within_bounds(self, values: Edge, rng: random.Random) -> Edge:
         """Moves each real symbol between the bounds that the conditions give it, which may be narrow or far off."""
         values = dict(values)
-        orders = [c for whole in self._on_others for c in sympy.And.make_args(whole) if hasattr(c, "lts")]
+        orders = [c for whole in self._on_others for c in terms.conjuncts(whole) if hasattr(c, "lts")]
         for symbol in self.others:
             if (size := _modulus_within(symbol, orders, values, rng)) is not None:
                 values[symbol] = (

@@ -118,10 +118,11 @@ def derive(
     width: int | None = None,
     progress: Callable[[str], None] = lambda _: None,
     taps: Any = None,
+    jobs: int | None = 1,
 ) -> Report:
     """Derives and proves the topics, or all of them. A label such as "amplitude:II" in place of a topic selects.
 
-    With `taps`, a formula or the name of one, it derives that filter.
+    With `taps`, a formula or the name of one, it derives that filter. With `jobs=None`, topics use every core.
     """
     kind = None if type is None else FilterType.parse(type)
     lettered, count = read_size(load_notation(notation), length, order)
@@ -152,6 +153,7 @@ def derive(
         length=count,
         digits=digits,
         progress=progress,
+        jobs=jobs,
     )
     outline.select(document.blocks, style.get("select", ()))
     return Report(document, style, wanted, inputs)

@@ -1,17 +1,19 @@
 """The topics in teaching order, and the document made of some or all of them."""
 
 from collections.abc import Callable, Sequence
+from contextlib import closing
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
+from functools import partial
 
-from symlin.model import limits
+from symlin.model import limits, workers
 from symlin.model.document import Document, Paragraph, Section, text
 from symlin.model.errors import LimitError, SymlinError
 from symlin.model.filters import FilterType
 from symlin.proof import DEFAULT_DIGITS, check_digits
 from symlin.theory import frame
 from symlin.theory.lemmas import with_lemmas
-from symlin.theory.lesson import Lesson
+from symlin.theory.lesson import Lesson, Tally
 from symlin.theory.topics import (
     amplitude,
     complex,
@@ -67,6 +69,7 @@ def develop(
     length: int | None = None,
     digits: int = DEFAULT_DIGITS,
     progress: Callable[[str], None] = lambda _: None,
+    jobs: int | None = 1,
 ) -> Document:
     """The named topics, or all of them. It raises, and gives nothing, unless every step is proved."""
     for name in topics:
@@ -75,12 +78,16 @@ def develop(
             raise SymlinError(f"unknown topic {name!r}{guess}; the topics are {', '.join(TOPICS)}")
     check_digits(digits)
     lesson = Lesson(_types(type, length), length, digits)
-    sections = []
+    names, count = [name for name in TOPICS if name in (topics or TOPICS)], workers.count(jobs)
+    done = {}
+    progress("deriving and proving")
+    # The later topics take longest, so workers start with them.
+    with closing(workers.results(partial(_counted, lesson), names[:: 1 if count == 1 else -1], count)) as results:
+        for name, (done[name], entries) in results:
+            progress(f"derived and proved {name}")
+            lesson.tally.entries += entries
     lemmas: list[str] = []
-    for name in TOPICS:
-        if name in (topics or TOPICS):
-            progress(f"deriving and proving {name}")
-            sections.append(with_lemmas(_section(name, lesson), lemmas))
+    sections = [with_lemmas(done[name], lemmas) for name in names]
     title = text("Linear-phase FIR filters") + (text(": {}", type) if type else ())
     if length is not None:
         title += text(f"{',' if type else ':'} {length} {'tap' if length == 1 else 'taps'}")
@@ -103,6 +110,11 @@ def _types(chosen: FilterType | None, length: int | None) -> tuple[FilterType, .
         chosen.check_length(length)
         return (chosen,)
     return tuple(kind for kind in FilterType if kind.parity == length % 2 and kind.shortest <= length)
+
+
+def _counted(lesson: Lesson, name: str) -> tuple[Section, int]:
+    tally = Tally()
+    return _section(name, replace(lesson, tally=tally)), tally.entries
 
 
 def _section(name: str, lesson: Lesson) -> Section:

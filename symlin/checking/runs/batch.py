@@ -10,7 +10,6 @@ from typing import Any
 
 from symlin.checking.documents.files import Contents, File, files_at, macro_files, main_documents, read_file
 from symlin.checking.findings import Finding
-from symlin.checking.runs import workers
 from symlin.checking.runs.cache import Cache, Entry
 from symlin.checking.runs.configuration import Configuration, Configurations
 from symlin.checking.runs.descriptions import Describer
@@ -19,8 +18,7 @@ from symlin.checking.runs.shares import Brief, Done, Share, Worker, shares
 from symlin.checking.scope.options import Options, apply, several
 from symlin.checking.scope.settings import Settings
 from symlin.checking.verdict.rules import check_rules
-from symlin.model import ledger
-from symlin.model.errors import SymlinError
+from symlin.model import ledger, workers
 
 
 @dataclass(frozen=True)
@@ -59,10 +57,8 @@ class Batch:
     """The files are read at once, so that a fault in any of them is raised before the long work starts."""
 
     def __init__(self, request: Request, kept: Cache | None = None) -> None:
-        if (jobs := request.jobs) is not None and (type(jobs) is not int or jobs < 1):
-            raise SymlinError(f"jobs must be a whole number from 1 up, not {jobs!r}")
         self.faults: list[str] = []  # internal errors
-        self._jobs, self._cache = jobs or workers.cores(), kept or (None if request.no_cache else Cache())
+        self._jobs, self._cache = workers.count(request.jobs), kept or (None if request.no_cache else Cache())
         self._given, self._configurations = request.options, Configurations()
         self._own_patterns, self._is_excluded = Configuration(exclude=request.exclude), cache(self._excludes)
         self._answer = cache(ledger.answer)

@@ -56,13 +56,21 @@ class Facts:
         return list(islice(dict.fromkeys(chooser.selections()), _SELECTIONS))
 
     def around(self, subject: str, site: Site) -> tuple[list[Fact], list[Fact]]:
-        """The facts before a formula and after it, the nearest first. A directive's `reset` hides those before it."""
+        """The facts before a formula and after it, the nearest first. A directive's `reset` hides those before it.
+
+        Of the facts whose sections have ended, only those of the latest section are given.
+        """
         self.asked.add(subject)
         facts = self._by_subject.get(subject, [])
         start, end = (bisect_left(facts, (rank, 0), key=lambda fact: fact.place) for rank in (site.rank, site.rank + 1))
         before = facts[max(0, start - 4 * _EARLIER) : start][::-1]
         after = takewhile(lambda fact: fact.place[0] <= site.horizon, facts[end : end + 2 * _EARLIER])
-        return [fact for fact in before if fact.place[0] >= site.since], list(after)
+        before = [fact for fact in before if fact.place[0] >= site.since]
+        last = max((at for at, fact in enumerate(before) if fact.reach == before[0].reach), default=0)
+        return [fact for at, fact in enumerate(before) if at <= last or self.is_live(fact, site)], list(after)
+
+    def is_live(self, fact: Fact, site: Site) -> bool:
+        return fact.reach > site.rank or fact.lasting or self.is_sole(fact)
 
     def in_view(self, subject: str, site: Site) -> tuple[object, ...]:
         """All that the methods here can tell of this subject at this formula."""
@@ -196,7 +204,7 @@ class _Chooser:
         explained = [fact for fact in after if fact.place[0] <= site.explained_to]
         if explained and not (before and before[0].place[0] == site.rank):
             before, after = explained + before, after[len(explained) :]
-        live = [fact for fact in before if fact.reach > site.rank or fact.lasting or self.facts.is_sole(fact)]
+        live = [fact for fact in before if self.facts.is_live(fact, site)]
         first = next((fact for fact in live if fact.value is not None and not fact.relating), None)
         ended = first and any(
             each.value is None and each.key == first.key and each.place > first.place for each in live

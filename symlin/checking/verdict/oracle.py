@@ -20,7 +20,7 @@ _GLANCE_SIZES = (6, 7, 0)
 _SHORT_SIZES = (3, 2, 6, 0)  # for sums within sums, which are slow to evaluate
 _FIRST_SIZES = range(5)
 _FIRST_INDICES = 4
-_GLANCE_STEPS, _SEARCH_STEPS = 6_000, 30_000
+_GLANCE_STEPS, _SEARCH_STEPS = 8_000, 40_000
 _REMEMBERED = 10_000
 
 

@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from itertools import chain, combinations, islice, pairwise, product
 
 import sympy
@@ -25,7 +26,6 @@ from symlin.model.errors import LimitError
 
 _CANDIDATES = 400
 _CANDIDATES_WITH_DOTS = 40  # as each needs its pattern found anew
-_PARTS_READ = 8_000  # of all the candidates for one link of a text, as each is read anew
 _PAIRS = 40
 _WIDE = 20  # the cost of two edits, or of a number that is solved for
 _LONGEST = 3_000  # characters of a link worth repairing
@@ -56,9 +56,6 @@ class Repairer:
         dotted = any(tree.kind == "dots" for side in sides for tree in side.walk())
         editor = Editor(self.latex, self._vocabulary(link, scene))
         most = _CANDIDATES_WITH_DOTS if dotted else _CANDIDATES
-        if not self.scope.literal:
-            parts = sum(1 for side in (link.left, link.right) for _ in side.walk())
-            most = min(most, max(_CANDIDATES_WITH_DOTS, _PARTS_READ // parts))
         narrow: Iterator[Edit] = islice(self._candidates(editor, link, sides), most)
         original = read_link(link, self.scope, scene, groups[0][0])
         gauge = Gauge(
@@ -228,5 +225,6 @@ def _is_call(tree: Tree) -> bool:
     return called and len(factors[1].parts[0].parts) == 1 and factors[0].text[0].isupper()
 
 
+@lru_cache(maxsize=64)
 def _plain(value: sympy.Expr) -> str:
     return re.sub(r"[ *]", "", str(sympy.factor(value)))

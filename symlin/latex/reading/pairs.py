@@ -108,7 +108,7 @@ def _period(reader: Reader, frequency: sympy.Symbol, value: sympy.Expr, place: T
     """The period over which a response is given: the one stated beside it, or else from -π to π."""
     ranges = [each for each in reader.beside if each.has_letter(frequency.name)]
     reader.beside = [each for each in reader.beside if each not in ranges]
-    stated = [part for each in ranges for part in sympy.And.make_args(condition(reader, each))]
+    stated = [part for each in ranges for part in terms.conjuncts(condition(reader, each))]
     lower = [each.lts for each in stated if getattr(each, "gts", None) == frequency] or [-sympy.pi]
     upper = [each.gts for each in stated if getattr(each, "lts", None) == frequency] or [sympy.pi]
     tests = (test for case in value.atoms(terms.Cases) for test in case.atoms(sympy.Rel) if frequency in test.args)

@@ -86,7 +86,7 @@ def _real(term: sympy.Basic) -> bool:
 def _at_most(angle: sympy.Basic, sign: int, most: sympy.Rational, claim: Claim) -> bool:
     """Does one hypothesis, of the form  a x <= b pi, show that sign * angle <= most * pi?"""
     scale, x = _scaled(angle)
-    for hypothesis in (part for whole in claim.setting.conditions for part in sympy.And.make_args(whole)):
+    for hypothesis in (part for whole in claim.setting.conditions for part in terms.conjuncts(whole)):
         if isinstance(hypothesis, sympy.Le | sympy.Lt | sympy.Ge | sympy.Gt):
             for side, other, flip in ((hypothesis.lts, hypothesis.gts, 1), (hypothesis.gts, hypothesis.lts, -1)):
                 (a, bounded), (b, unit) = _scaled(side), _scaled(other)

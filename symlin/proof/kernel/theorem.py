@@ -120,7 +120,7 @@ class _Case:
         free = {symbol: Value.of(poly) for symbol, poly in self.symbols.items()}
         meaning, cells = Meaning(self.claim.setting, free, self.excluded), regions.both([self.region], [EVERYWHERE])
         meaning.order = meaning.order.given(*((poly, True) for poly in self.positive))
-        hypotheses = [part for whole in self.claim.setting.hypotheses for part in sympy.And.make_args(whole)]
+        hypotheses = [part for whole in self.claim.setting.hypotheses for part in terms.conjuncts(whole)]
         for hypothesis in sorted(hypotheses, key=lambda each: each.has(terms.Remainder)):
             if not cells:
                 return iter(())

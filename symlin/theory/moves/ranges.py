@@ -8,7 +8,7 @@ import sympy
 from symlin.model.claims import Setting
 from symlin.model.document import text
 from symlin.model.filters import Filter
-from symlin.model.terms import Cases, Delta, Summation, Tap, n, parts_of, where
+from symlin.model.terms import Cases, Delta, Summation, Tap, conjuncts, n, parts_of, where
 from symlin.theory.moves.move import Rewrite, eventual_sign, filter_of, holds, move
 from symlin.theory.shapes import Binders, changed, factors, members, places, plain, plus, put, total, without
 
@@ -116,7 +116,7 @@ def _support(whole: Summation, setting: Setting) -> Iterator[tuple[sympy.Expr, s
         yield body, sympy.S.Zero, filter.length - 1
     for cases in (each for each in factors(body) if isinstance(each, Cases) and each.args[2:] == (0, sympy.true)):
         ends = [-sympy.oo, sympy.oo]
-        for test in sympy.And.make_args(cases.args[1]):
+        for test in conjuncts(cases.args[1]):
             excess = plain(test.gts - test.lts - int(test.rel_op in "<>")) if hasattr(test, "gts") else sympy.S.Zero
             if not (slope := _slope(excess, index)):
                 break

@@ -11,13 +11,22 @@ from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
+from symlin.model.errors import SymlinError
+
 _Task = TypeVar("_Task")
 _Result = TypeVar("_Result")
 _MOST = 61  # that Windows can wait for
 _work: list[Callable[[Any], Any]] = []  # in a worker
 
 
-def cores() -> int:
+def count(jobs: int | None) -> int:
+    """None stands for one a core."""
+    if jobs is not None and (type(jobs) is not int or jobs < 1):
+        raise SymlinError(f"jobs must be a whole number from 1 up, not {jobs!r}")
+    return jobs or _cores()
+
+
+def _cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
