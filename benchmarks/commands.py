@@ -1,23 +1,24 @@
 """Whole commands, each in a fresh process, beside `python -c "import sympy"`."""
 
+import compileall
 import json
 import os
+import random
+import re
 import subprocess
 import sys
 import tempfile
 import time
-from collections import Counter
 from collections.abc import Iterator
-from itertools import count, cycle, islice
 from pathlib import Path
+from typing import Any
+
+import notes
+
+import symlin
 
 SYMLIN = [sys.executable, "-m", "symlin"]
-SUM = r"\sum_{n=0}^{N-1}"
-FILLER = (
-    "The taps on either side of the middle are weighted alike, so each pair of exponentials becomes one real term. "
-    "What is left in front is a delay that is the same at every frequency, and the rest is real. "
-    "Its sign may change, and then the phase jumps. "
-)
+SECTIONS = 250
 
 
 def run(command: list[str]) -> tuple[float, float, bytes]:
@@ -33,58 +34,50 @@ def run(command: list[str]) -> tuple[float, float, bytes]:
         return seconds, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10), output.read()
 
 
-def formulas(kind: int, scale: int) -> Iterator[str]:
-    """Textbook formulas for one type. The scale makes each distinct, so that no cache can answer for it."""
-    odd, sign = kind % 2, "" if kind < 3 else "-"
-    wave, unit = (r"\cos", "") if kind < 3 else (r"\sin", "j")
-    c, delay, half = str(scale) if scale > 1 else "", r"\frac{N-1}{2}", r"\frac{N-1}{2}" if odd else r"\frac{N}{2}"
-    middle, angle = rf"{c}h[{delay}] + " if kind == 1 else "", "k" if odd else r"(k-\tfrac12)"
-    yield rf"{c}H(z) = {sign}{c}z^{{-(N-1)}} H(z^{{-1}})"
-    yield rf"{c}A(\omega) = {middle}{2 * scale}\sum_{{k=1}}^{{{half}}} h[{half}-k] {wave}(\omega {angle})"
-    yield rf"{c}H(e^{{j\omega}}) = {c}{unit}e^{{-j\omega(N-1)/2}} {SUM} h[n] {wave}(\omega({delay}-n))"
-    yield rf"{c}H(z) = {sign}{c}{SUM} h[N-1-n] z^{{-n}} = {sign}{c}z^{{1-N}} \sum_{{m=0}}^{{N-1}} h[m] z^m"
-    yield rf"{c}A(-\omega) = {sign}{c}A(\omega)"
-    yield rf"{c}|H(e^{{j\omega}})|^2 = {c}A(\omega)^2"
-    yield rf"{c}{SUM} e^{{-j\omega n}} = {c}e^{{-j\omega {delay}}} \frac{{\sin(N\omega/2)}}{{\sin(\omega/2)}}"
-    # Three in ten are wrong, and so need a counterexample and a search for a repair.
-    yield rf"{c}H(z) = {sign}{c}z^{{-N}} H(1/z)"
-    yield rf"{c}A(\omega) = {middle}{2 * scale}\sum_{{k=2}}^{{{half}}} h[{half}-k] {wave}(\omega {angle})"
-    yield rf"{c}H(e^{{j\omega}}) = {c}{unit}e^{{j\omega(N-1)/2}} A(\omega)"
+def check(path: Path, *options: str) -> tuple[float, float, list[dict[str, Any]]]:
+    seconds, megabytes, output = run([*SYMLIN, "check", str(path), "--json", *options])
+    findings = json.loads(output)["findings"]
+    if not {"proved", "refuted", "definition", "skipped"} <= {each["status"] for each in findings}:
+        raise RuntimeError(f"{path} was not judged as it should be")
+    return seconds, megabytes, findings
 
 
-def book(size: int) -> str:
-    def passages() -> Iterator[str]:
-        for scale in count(1):
-            for kind in range(1, 5):
-                heading = f"\\section{{Type {kind}}}\n% symlin: --type {kind} --length N\n"
-                for opening, formula in zip(cycle([heading, *[""] * 9]), formulas(kind, scale)):
-                    yield f"{opening}{FILLER}Thus\n\\begin{{equation}}\n{formula}\n\\end{{equation}}\n\n"
-
-    return "".join(islice(passages(), size))
-
-
-def check(size: int) -> tuple[float, float]:
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "book.tex")
-        path.write_text(book(size))
-        seconds, megabytes, output = run([*SYMLIN, "check", str(path), "--json"])
-    statuses = Counter(finding["status"] for finding in json.loads(output)["findings"])
-    if statuses != {"proved": size * 7 // 10, "refuted": size * 3 // 10}:
-        raise RuntimeError(f"the book was not judged as it should be: {statuses}")
-    return seconds, megabytes
+def after_an_edit(folder: Path, edited: Path) -> float:
+    """A new number in one formula, and a new paragraph above it. The verdicts must be those of a fresh run."""
+    check(folder)
+    head, _, rest = edited.read_text().partition("\n\n")
+    edited.write_text(
+        f"{head}\n\nA new paragraph.\n\n" + re.sub(r"(?<== )\d+", lambda old: f"1{old[0]}", rest, count=1)
+    )
+    seconds, _, findings = check(folder)
+    if [each for each in findings if each["file"] == str(edited)] != check(edited, "--no-cache")[2]:
+        raise RuntimeError("the cache changed a verdict")
+    return seconds
 
 
 def rows() -> Iterator[tuple[str, str, float, float, float]]:
-    works = {
-        "`symlin --help`": (lambda: run([*SYMLIN, "--help"])[0], 1),
-        "the whole report as Markdown": (lambda: run([*SYMLIN, "derive", "--format", "markdown"])[0], 30),
-        "checking 100 formulas, 30 of them wrong": (lambda: check(100)[0], 30),
-    }
-    for name, (work, target) in works.items():
-        pairs = [(work(), run([sys.executable, "-c", "import sympy"])[0]) for _ in range(3)]
-        yield name, '`python -c "import sympy"`', min(own for own, _ in pairs), min(peer for _, peer in pairs), target
+    compileall.compile_dir(Path(symlin.__file__).parent, quiet=1)  # as pip does
+    with tempfile.TemporaryDirectory() as scratch:
+        os.environ["SYMLIN_CACHE_DIR"] = str(Path(scratch, "cache"))
+        (folder := Path(scratch, "course")).mkdir()
+        book = notes.write_course(folder, SECTIONS)
+        course = f"a course of {len(check(folder)[2]):,} formulas"
+        works = {
+            "`symlin --help`": (lambda: run([*SYMLIN, "--help"])[0], 1),
+            "the whole report as Markdown": (lambda: run([*SYMLIN, "derive", "--format", "markdown"])[0], 8),
+            f"{course}, with no cache": (lambda: check(folder, "--no-cache")[0], 120),
+            "the same after an edit to its longest file": (lambda: after_an_edit(folder, book), 10),
+            "the same with nothing changed": (lambda: check(folder)[0], 10),
+        }
+        for name, (work, target) in works.items():
+            own, peer = zip(*((work(), run([sys.executable, "-c", "import sympy"])[0]) for _ in range(3)), strict=True)
+            yield name, '`python -c "import sympy"`', min(own), min(peer), target
 
 
 def scaling() -> Iterator[tuple[str, int, float, float]]:
-    for size in (300, 3_000):
-        yield f"checking a book of {len(book(size)) / 1e6:.1f} MB, by formulas", size, *check(size)
+    for sections in (100, 1_000):
+        with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder, "book.tex")
+            size = path.write_text(notes.chapter(sections, ".tex", random.Random(0)))
+            seconds, megabytes, findings = check(path, "--no-cache")
+        yield f"checking one file of {size / 1e6:.1f} MB, by formulas", len(findings), seconds, megabytes

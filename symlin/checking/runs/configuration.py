@@ -106,7 +106,6 @@ def _read(path: Path) -> Configuration | None:
 
 def _from_table(table: object, path: Path) -> Configuration:
     if not isinstance(table, dict) or "version" not in table:
-        _check_keys(table if isinstance(table, dict) else {})
         raise SymlinError(f"the settings need the line: version = {VERSION}")
     if type(version := table.pop("version")) is not int or version != VERSION:
         raise SymlinError(f"version is {version!r}, and this symlin reads only version = {VERSION}")

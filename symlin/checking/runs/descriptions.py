@@ -20,16 +20,17 @@ from symlin.latex.syntax.trees import Tree, Unreadable
 
 _NEAR = 32  # passages; no rule measures a longer distance, so beyond it only the order counts
 _RANKS: dict[type, tuple[str, ...]] = {
-    Site: ("rank", "since", "explained_to", "horizon", "reach"),
+    Site: ("rank", "explained_to", "horizon", "reach"),
     Fact: ("reach",),
 }
 _LEFT_OUT: dict[type, tuple[str, ...]] = {
-    Site: ("section",),  # it counts only through the conventions
+    Site: ("section", "since"),  # these count only through the conventions and the facts in view
     Formula: ("locator", "source", "guesses", "row"),  # these are read afresh whenever a finding is placed
     Fact: ("place",),
 }
 _RANK = re.compile(r"\0(\d+)")  # repr() escapes any such character of the user's
 _ORIGIN = re.compile(r"(?:cell \d+, )?line \d+")
+_FILE = re.compile(r"[\w-]*\.\w+, \Z")
 _STAND_IN = re.compile(r"\0(\d+)\0")
 
 
@@ -101,7 +102,7 @@ class Relative:
     """A description as it is seen from one rank, with a stand-in for each line number."""
 
     def __init__(self, description: str, rank: int) -> None:
-        self._stand_ins: dict[str, str] = {}
+        self._stand_ins: dict[tuple[str, str], str] = {}
         far: dict[int, int] = {}
 
         def seen(match: re.Match[str]) -> str:
@@ -109,14 +110,21 @@ class Relative:
             return f"{distance:+}" if abs(distance) <= _NEAR else f"far{far.setdefault(distance, len(far))}"
 
         def hidden(match: re.Match[str]) -> str:
-            return self._stand_ins.setdefault(match[0], f"\0{len(self._stand_ins)}\0")
+            return self._stand_ins.setdefault(_line_at(match), f"\0{len(self._stand_ins)}\0")
 
         text = _ORIGIN.sub(hidden, _RANK.sub(seen, description))
         self.key = digest(text + repr([(far[distance], distance > 0) for distance in sorted(far)]))
 
     def without_lines(self, text: str) -> str:
-        return _ORIGIN.sub(lambda match: self._stand_ins.get(match[0], match[0]), text)
+        """Raises KeyError at a line that the description does not have."""
+        return _ORIGIN.sub(lambda match: self._stand_ins[_line_at(match)], text)
 
     def with_lines(self, text: str) -> str:
-        lines = {stand_in: line for line, stand_in in self._stand_ins.items()}
+        lines = {stand_in: line for (_, line), stand_in in self._stand_ins.items()}
         return _STAND_IN.sub(lambda match: lines.get(match[0], match[0]), text)
+
+
+def _line_at(match: re.Match[str]) -> tuple[str, str]:
+    """With the end of its file's name, if that stands before it: the lines of two files move apart."""
+    file = _FILE.search(match.string, max(0, match.start() - 24), match.start())
+    return file[0] if file else "", match[0]

@@ -1,6 +1,7 @@
 """Remembers the work on each formula, under all that it depended on: itself, its setting, the facts it asked for."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import astuple, replace
 from typing import Any
 
@@ -62,7 +63,9 @@ class Memory:
     def _keep(self, key: tuple[str, str], site: Site, result: Callable[[Relative], Any]) -> None:
         subjects = sorted(self._bench.facts.asked)
         relative = self._with_facts(key[1], subjects, site)
-        self.used.setdefault(key[0], []).append((subjects, relative.key, result(relative)))
+        with suppress(KeyError):
+            record = subjects, relative.key, result(relative)
+            self.used.setdefault(key[0], []).append(record)
 
 
 def merged(*several: Records) -> Records:

@@ -22,7 +22,7 @@ def learn_habits(terms: Sequence[Tree], scope: Settings) -> None:
         name.text for name, _ in calls if name.text[1:] == _HAT and name.text[0].isascii() and name.text[0].islower()
     }
     if hatted & spectral or any(_gives_hatted(*pair) for pair in pairwise(terms)):
-        scope.aliases |= {name: name[0].upper() for name in hatted}
+        scope.aliases |= {name: name[0].upper() for name in sorted(hatted)}
     scope.aliases |= {name: letter for name, letter in _SCRIPTS.items() if name in spectral and name not in scope.roles}
 
     places = [
