@@ -162,3 +162,43 @@ def test_what_cannot_be_repaired_is_refused(arguments, capsys):
     Path("n.md").write_text("$1 = 1$")
     assert run(["check", *arguments]) == 2
     assert "repair" in (said := capsys.readouterr().err) or "not both" in said
+
+
+@pytest.mark.parametrize(
+    ("wrong", "right"),
+    [
+        (r"$$\sin(-x) = \boxed{\sin x}$$", r"$$\sin(-x) = \boxed{-\sin x}$$"),
+        (r"$$\cos(-x) = \textcolor{red}{-\cos x}$$", r"$$\cos(-x) = \textcolor{red}{\cos x}$$"),
+        (r"$$\sin 2x = \underline{\sin x} \cos x$$", r"$$\sin 2x = 2\underline{\sin x} \cos x$$"),
+        (r"$$x[n-1] \leftrightarrow z X(z)$$", r"$$x[n-1] \leftrightarrow z^{-1} X(z)$$"),
+        (r"$$1 + \cos\omega = 2\cos^2\omega$$", r"$$1 + \cos\omega = 2\cos^2\frac{\omega}{2}$$"),
+        (
+            r"$y[n] = x[n] + 0.5 y[n-1]$ gives $$H(z) = \frac{1}{1 + 0.5 z^{-1}}$$",
+            r"$y[n] = x[n] + 0.5 y[n-1]$ gives $$H(z) = \frac{1}{1 - 0.5 z^{-1}}$$",
+        ),
+        (r"Why? The sine is odd, so $\sin(-x) = \sin x$.", r"Why? The sine is odd, so $\sin(-x) = -\sin x$."),
+    ],
+)
+def test_the_repair_is_the_one_that_an_author_would_make(wrong, right):
+    assert fixed("n.md", wrong.encode()).decode() == right
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("n.md", "True or false?\n\n1. $1 + 1 = 2$\n2. $2 + 2 = 4$\n3. @"),
+        ("n.md", "Of these two, is one right?\n\n(a) $\\cos 0 = 1$ (b) @"),
+        ("n.md", "# Common mistakes\n\n" + "Here is some more to think about. " * 9 + "\n\n- @"),
+        ("n.md", "Is @? No."),
+        ("n.md", "~~@~~"),
+        ("n.md", "Find all $x$ for which @."),
+        ("n.md", r"$$u[n] \leftrightarrow \frac{1}{z-1}$$"),
+        (
+            "n.rst",
+            "+------------------------------+\n| :math:`\\sin(-x) = \\sin x`    |\n+------------------------------+",
+        ),
+        ("n.rst", ":math:`\\sin(-x) = \\sin x`\n========================="),
+    ],
+)
+def test_an_error_that_may_be_meant_or_would_spoil_the_page_is_left_alone(name, text):
+    assert reason(name, text.replace("@", r"$\sin(-x) = \sin x$"))

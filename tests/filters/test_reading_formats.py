@@ -186,3 +186,37 @@ def test_a_missing_library_is_named_with_its_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "openpyxl", None)
     with pytest.raises(SymlinError, match=r"needs openpyxl: pip install 'symlin\[files\]'"):
         read_bytes_as_taps(FILES["a.xlsx"], "taps")
+
+
+@pytest.mark.parametrize(
+    "script",
+    [
+        "Wn = [0.2 0.4];\nb = fir1(30, Wn);",
+        "import scipy.signal as s\nbands = [0, 0.2, 0.3, 0.5]\nout = s.remez(31, bands, gains)",
+        "r = [0.5 2 -1];\ng = poly(r);",
+        "import numpy as np\nx = [1, 2, 3, 4]\nh = np.ones(3)/3\ny = np.convolve(x, h)",
+        "b = [1 2 1];\nb2 = conv(b, b);",
+        "b = [1 2 1];\ny = filter(b, [1 -0.9], x);",
+        "import numpy as np\ng = 1\ng /= 4\nh = g*np.array([1, 2, 1])",
+        "k = 2;\nk = k/4;\nh = [1 k 1];",
+        "h = [1 1i 2]';",
+    ],
+)
+def test_a_list_that_is_not_the_filter_of_its_script_is_not_taken_for_it(script):
+    try:
+        values = read_bytes_as_taps(script.encode(), "script").values
+    except SymlinError:
+        return
+    assert any(each.free_symbols for each in values)
+
+
+@pytest.mark.parametrize(
+    "script",
+    [
+        "import numpy as np\nh = np.array([2, 4, 2]) \\\n    / 2",
+        "b = [1 2 1];\nx = randn(1, 100);\ny = filter(b, 1, x);\n[H, w] = freqz(b, 1);",
+        "import numpy as np\nh = [1, 2, 1]\ny = np.convolve(x, h)\nprint(h)",
+    ],
+)
+def test_a_script_may_use_its_filter(script):
+    assert read_bytes_as_taps(script.encode(), "script").values == (1, 2, 1)

@@ -4,13 +4,20 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from symlin.checking.documents.passages import Place
+from symlin.checking.documents.passages import Heading, Passage, Place
 from symlin.checking.findings import Finding
 from symlin.checking.runs.document import Hearing
 from symlin.checking.runs.shares import Brief
+from symlin.checking.scope import cues
+from symlin.checking.scope.narration import Narration
 from symlin.checking.scope.sites import Site
 from symlin.checking.verdict.formula import rival_repair
 from symlin.model.errors import LimitError
+
+_NEARBY, _LEADING = 1_000, 20  # characters, and words, before a formula
+_WORD = re.compile(r"[^\W\d_]{3,}")
+_QUESTION = re.compile(r"\?(?:\$[^$]*\$|[^\w$]|\w\b)*$")  # followed only by formulas and the marks of items
+_MARKED = re.compile(r"(?:[^.$]{0,40}\?|\s*[✗✘❌])")
 
 
 @dataclass(frozen=True)
@@ -29,12 +36,36 @@ def proposals(brief: Brief, findings: Sequence[Finding]) -> Iterator[Proposal]:
         return
     hearing = Hearing(brief.passages, brief.options, brief.records)
     wrong = [(site, errors[start]) for site in hearing.sites if (start := _start(site)) in errors]
+    narration = Narration(brief.passages)
     for at, (site, finding) in enumerate(wrong):
         if finding.suggestion and (latex := hearing.judgement(site).suggestion):
-            objection = site.formula.locator.obstacle(latex) or _resting(
-                site, finding, [each for each, _ in wrong[:at]]
+            objection = (
+                site.formula.locator.obstacle(latex)
+                or _on_purpose(site, brief.passages, narration)
+                or _of_subject(site, latex)
             )
+            objection = objection or _resting(site, finding, [each for each, _ in wrong[:at]])
             yield Proposal(finding, latex, objection or _rivalled(site, latex, hearing))
+
+
+def _on_purpose(site: Site, passages: Sequence[Passage], narration: Narration) -> str | None:
+    """A quiz, a list of mistakes and an equation to solve must stay as they are."""
+    text, (start, end) = narration.text, narration.spans[site.rank]
+    words = list(_WORD.finditer(text, max(narration.spans[site.section][0], start - _NEARBY), start))
+    lead = words[-_LEADING:][0].start() if words else start  # the items of a list hold few words of their own
+    heading = first.text if isinstance(first := passages[site.section], Heading) else ""
+    if cue := cues.HEDGED.search(f"{heading} . {text[lead : narration.sentence(end)[1]]}"):
+        return f"the text near it says “{cue[0]}”, so it may be meant as it is"
+    asked = _QUESTION.search(text, lead, start) or _MARKED.match(text, end) or text.endswith("~~", 0, start - 1)
+    blank = re.search(r"\\(?:underline|boxed)\{\s*(?:\\phantom|\\hspace|\\q?quad|\})", site.formula.latex)
+    return "it may be part of a question, or struck out" if asked or blank else None
+
+
+def _of_subject(site: Site, latex: str) -> str | None:
+    """A pair may be wrong on its right in a way that no small edit repairs."""
+    pairs = [link for step in site.steps for link in step.links if link.aspect == "pair"]
+    changed = pairs and not latex.startswith(site.formula.latex[: pairs[0].left.end])
+    return "the repair changes the signal, and the slip may be in its transform" if changed else None
 
 
 def _start(site: Site) -> Place:

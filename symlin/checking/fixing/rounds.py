@@ -38,6 +38,7 @@ class Change:
         sides = (data.decode(encoding).encode() if wide else data for data in (self.before, self.after))
         old, new = (list(_lines(data.decode("latin-1"))) for data in sides)
         name = bytes(self.path).decode("latin-1")
+        name += "\t" * (" " in name)
         lines = unified_diff(old, new, name, name)
         return "".join(
             each if each.endswith("\n") else f"{each}\n\\ No newline at end of file\n" for each in lines

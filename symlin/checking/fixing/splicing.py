@@ -4,7 +4,7 @@ import json
 import re
 from collections.abc import Iterator, Sequence
 from difflib import SequenceMatcher
-from itertools import accumulate
+from itertools import accumulate, takewhile
 from json.decoder import scanstring  # type: ignore[attr-defined]
 from json.scanner import py_make_scanner  # type: ignore[attr-defined]
 from typing import Any, NamedTuple
@@ -17,6 +17,8 @@ from symlin.model.text import encoding_of
 
 _ESCAPED = re.compile(r"\\u[dD][89abAB]..\\u[dD][c-fC-F]..|\\u....|\\.|.", re.DOTALL)
 _LINE_END = re.compile(r"\r\n?|\n")
+_RULED = re.compile(r"\s*(?:\+[-=:+]{3,}\+|=+(?: +=+)+)\s*")
+_NEARBY = 10_000  # characters
 
 Splice = tuple[int, int, str]
 
@@ -64,6 +66,8 @@ class Draft:
         present = [text.characters[start] for start in at[:-1]]
         if len(present) != len(finding.formula) or not all(map(_stands_for, present, finding.formula)):
             raise SymlinError("the formula is not written in the file as it is read")
+        if len(finding.suggestion or "") != len(finding.formula) and _is_aligned(text.characters, at[0], place.file):
+            raise SymlinError("it would put the table or the title in which it stands out of line")
         ending = next(iter(_LINE_END.findall(text.characters, at[0], at[-1])), "\n")
         found = []
         for first, last, new in _changes(finding.formula, finding.suggestion or ""):
@@ -115,6 +119,17 @@ def _offsets(text: str, line: int, column: int, count: int) -> list[int]:
     while len(found) <= count and found[-1] < len(text):
         found.append(found[-1] + 1 + text.startswith("\r\n", found[-1]))
     return found
+
+
+def _is_aligned(text: str, offset: int, file: str) -> bool:
+    """Whether it is in a table that is drawn with rules, or in a title of reStructuredText."""
+    before, after = (
+        _LINE_END.split(part) for part in (text[max(0, offset - _NEARBY) : offset], text[offset:][:_NEARBY])
+    )
+    titled = file.lower().endswith((".rst", ".rest")) and after[1:] and re.fullmatch(r"([^\w\s])\1{2,}\s*", after[1])
+    return bool(titled) or all(
+        any(map(_RULED.fullmatch, takewhile(str.strip, side))) for side in (before[-2::-1], after[1:])
+    )
 
 
 def _stands_for(written: str, read: str) -> bool:

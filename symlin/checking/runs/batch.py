@@ -53,6 +53,12 @@ class Document:
         return Brief(self.contents.passages, self.options, self.entry.records if self.name else None)
 
 
+def _from_here(pattern: str) -> str:
+    return (
+        "/" + Path(pattern).relative_to(Path.cwd()).as_posix() if Path(pattern).is_relative_to(Path.cwd()) else pattern
+    )
+
+
 class Batch:
     """The files are read at once, so that a fault in any of them is raised before the long work starts."""
 
@@ -60,7 +66,10 @@ class Batch:
         self.faults: list[str] = []  # internal errors
         self._jobs, self._cache = workers.count(request.jobs), kept or (None if request.no_cache else Cache())
         self._given, self._configurations = request.options, Configurations()
-        self._own_patterns, self._is_excluded = Configuration(exclude=request.exclude), cache(self._excludes)
+        self._own_patterns, self._is_excluded = (
+            Configuration(exclude=tuple(map(_from_here, request.exclude))),
+            cache(self._excludes),
+        )
         self._answer = cache(ledger.answer)
         self._settings: dict[Path | None, tuple[Options, str]] = {}
         self._of_options = ledger.Ledger()

@@ -22,6 +22,12 @@ QUOTED = _words(
     r"|does not hold|not true|spot the|find the error|falsch\w*|\w+er Fehler|faux|fausse|erreur (?:fréquente|courante)"
     r"|error (?:común|frecuente)|erróne\w+|errad[oa]|sbagliat\w+|ошибочн\w+|неверн\w+|错误|誤り"
 )
+# Near these a formula may be false on purpose, or true in a sense of its own. It is reported, and not rewritten.
+HEDGED = _words(
+    rf"{QUOTED.pattern}|errors?(?= in| that)|errat\w+|pitfalls?|contradiction|(?:students|beginners) \w* ?write"
+    r"|which (?:of|one|is (?:correct|right|true))|quiz|multiple.choice|solve|find all|for which|up to (?:a|the)"
+    r"|ignoring|neglecting|apart from|modulo|(?:binary|finite|Galois) field|GF"
+)
 ANY_FILTER = _words(r"(?:any|every|all)(?: (?:real|causal|FIR))* filters?(?! (?:of|with|that|whose|which|having))")
 FOLLOWS = _words(r"hence|thus|therefore|so|impl\w+|always|forced|necessarily|automatic\w*")
 ZEROS = _words(r"zeros?|roots?|Nullstellen?|zéros?|ceros?|zeri|нул[ьия]\w*|零点")

@@ -157,6 +157,15 @@ class Editor:
 
     def _of_term(self, term: Tree, whole: Tree, place: str, indices: tuple[str, ...]) -> Iterator[Edit]:
         row, start, leading = term.parts, term.parts[0].start, term is whole.parts[0]
+        if (
+            not term.text
+            and len(row) == 1
+            and row[0].text == "{"
+            and not row[0].sup
+            and len(row[0].parts[0].parts) == 1
+        ):
+            yield from self.edits(row[0].parts[0], place, indices)  # within a box, say
+            return
         what = "".join(factor.spelling for factor in row)[:24]
         if term.text == "-":
             yield Edit(1, f"+{what}", ((term.start, start, "") if leading else (term.start, term.start + 1, "+"),))
@@ -167,6 +176,7 @@ class Editor:
         elif what != "0":
             # A first term seldom loses its minus sign where later terms have kept theirs, and H(z) is no H(-z).
             seldom = place == "index" or len(whole.parts) > 1 or (place == "phase" and what[0] in "ze")
+            seldom |= row[0].kind == "fraction" and self.text(row[0].parts[0]).lstrip().startswith("-")
             yield Edit(1 + 2 * seldom, f"-{what}", ((start, start, "-"),))
         if len(whole.parts) > 1 and place == "value":
             following = whole.parts[1]
@@ -186,6 +196,9 @@ class Editor:
                 inner = "phase" if name.text.isupper() and name.text in self.words.functions else inner
             if place == "value" and any(each.kind == "function" for each in row[:at][-3:]):
                 inner = "phase" if row[at - 1].kind == "function" or inner == "value" else inner
+            if at and row[at - 1].kind == "function" and factor.kind == "name":  # an angle with no brackets
+                yield self._replace(3, factor, rf"\frac{{{self.text(factor)}}}{{2}}")
+                yield self._replace(3, factor, f"2{self.text(factor)}")
             if factor.kind == "summation" and factor.sub and factor.sub.kind == "chain":
                 indices = (*indices, self.text(factor.sub.parts[0]))
             yield from self._removals(row, at, place if factor.text == "e" else inner)

@@ -95,7 +95,8 @@ def _worth(repair: Repair, site: Site, bench: Bench) -> _Worth:
     if _repeats(again) > _repeats(site):
         return _Worth.NOTHING
     found = _Check(again, bench, repairing=False).run()
-    if found.status == "proved":
+    # The repaired link is proved, though it may now only say again what the text has defined.
+    if found.status == "proved" or (found.status == "definition" and [len(each.links) for each in again.steps] == [1]):
         return _Worth.ALL_PROVED
     return _Worth.NOTHING if site.settings.literal or found.status == "refuted" or found.warns else _Worth.NONE_FALSE
 

@@ -52,7 +52,7 @@ class Repairer:
         sides = [link.right] if fixed else [link.right, link.left]
         if link.relation != "=" or sum(side.end - side.start for side in sides) > _LONGEST:
             return
-        seen = set()
+        seen, plainer = set(), list[Repair]()
         dotted = any(tree.kind == "dots" for side in sides for tree in side.walk())
         editor = Editor(self.latex, self._vocabulary(link, scene))
         most = _CANDIDATES_WITH_DOTS if dotted else _CANDIDATES
@@ -71,9 +71,17 @@ class Repairer:
             if (repaired := applied(self.latex, changes)) in seen or not (edited := self._edited(link, sides, changes)):
                 continue
             seen.add(repaired)
-            if (group := self._holding(edited, scene, groups)) and not self._is_empty(link, edited, scene, group[0]):
-                view = read_link(edited, self.scope, scene, group[0]).view
-                yield Repair(repaired, group, slip_undone(self.latex, changes), cost, (view.left, view.right), edits)
+            if (held := self._holding(edited, scene, groups)) and not self._is_empty(link, edited, scene, held[0][0]):
+                view = held[1].view
+                repair = Repair(
+                    repaired, held[0], slip_undone(self.latex, changes), cost, (view.left, view.right), edits
+                )
+                # One that shows no slip by itself is still the repair to offer, once a larger one has shown it.
+                if self.is_witness(edited, held[1]):
+                    yield from (*plainer, repair)
+                    plainer.clear()
+                elif not self.scope.literal and link.left.spelling == edited.left.spelling != edited.right.spelling:
+                    plainer.append(repair)
 
     def _edited(self, link: Link, sides: list[Tree], changes: Sequence[Change]) -> Link | None:
         right, *left = (self._parse(applied(self.latex, changes, side.start, side.end)) for side in sides)
@@ -97,7 +105,9 @@ class Repairer:
             self._parsed[text] = found[0].terms[0] if len(found) == 1 and len(found[0].terms) == 1 else None
         return self._parsed[text]
 
-    def _holding(self, link: Link, scene: Scene, groups: Sequence[Sequence[Kind]]) -> Sequence[Kind] | None:
+    def _holding(
+        self, link: Link, scene: Scene, groups: Sequence[Sequence[Kind]]
+    ) -> tuple[Sequence[Kind], Reading] | None:
         try:
             first = read_link(link, self.scope, scene, groups[0][0])
 
@@ -106,7 +116,7 @@ class Repairer:
                 return all(map(self.oracle.proves, (known or read_link(link, self.scope, scene, kind)).claims))
 
             held = next((group for group in groups if all(map(holds, group))), None)
-            return held if held and self.is_witness(link, first) else None
+            return (held, first) if held else None
         except (Unreadable, LimitError):
             limits.check_time()
             return None
@@ -118,7 +128,7 @@ class Repairer:
             return
         # Authors slip on the side that they work out, so an edit on the left costs more, and a new minus most.
         own = [
-            replace(edit, cost=edit.cost + rank * (2 + 3 * edit.kind.startswith("-")))
+            replace(edit, cost=edit.cost + rank * (2 + 3 * (edit.kind.startswith("-") or link.aspect == "pair")))
             for rank, side in enumerate(sides)
             for edit in editor.edits(side)
         ]

@@ -12,6 +12,35 @@ _LOOP = re.compile(r"\s*(?:(?:for|if|while) *\(.*?\)|(?:for|if) [^:]*:|[^(]*?\)(
 _LITERAL = r"\s*(?:(?:np\.|numpy\.)?\w*(?:array|zeros)\(|c\(|'?[\[{])"
 _METHODS = r"\.(?:append|extend|insert|reverse|pop|push_back|resize)\b"
 _REARRANGES = r"::\s*-1|:\s*-1\s*[:\]]|\b(?:flip\w*|w?rev\w*|concatenate|[hv]stack|append|r_|horzcat|vertcat|cat)\b"
+_OF_TAPS = re.compile(r"(?i)[hb]\d?|num\w*|\w*(?:tap|coef|kernel|fir)\w*")
+# Functions that apply, measure or show a filter. What any other makes of a list may be the filter instead.
+_USES = re.compile(
+    r"(?i)filt|conv|corr|dot|freq|fft|delay|impz|root|zp|len|size|sum|m(?:ax|in)|abs|shape|numel|norm|polyval|tf|lti"
+    r"|plot|stem|upfir|resample|array|range|enumerate|zip|print|format|^FIR"
+)
+
+
+def computed_instead(name: str, code: Code) -> str | None:
+    """Words for a statement that computes what looks more like the filter than this list does."""
+    if code.language not in (None, "python"):
+        return None
+    own = rf"(?<![\w.]){re.escape(name)}\b"
+    for match in re.finditer(
+        rf"(?m)(?:^|;)[ \t]*(?:([\w, \[\]]+?){ASSIGNED}\s*)?(?:\w+\.)*(\w+)\(([^;\n]*)", code.text
+    ):
+        limits.check_time()
+        target, function, uses = match[1], match[2], len(re.findall(own, match[3]))
+        known = _USES.search(function) and not re.match(r"fir(?:\d|win|pm|ls)|cfirpm|designfilt", function)
+        if re.match(rf"\s*{own}\s*,\s*\[[^\]]*[\d.][ ,]+[-+.\d]", match[3]) and re.search("filt|freqz", function):
+            what = f"gives {name} a denominator"
+        elif target and (uses and not known or uses > 1 and "conv" in function):
+            what = f"makes another list from {name}"
+        elif target and _OF_TAPS.fullmatch(target) and not _OF_TAPS.fullmatch(name) and not (known or uses):
+            what = f"computes {target}, which may be the filter"
+        else:
+            continue
+        return f"{code.place(match.end(2))} {what}: {quoted(match[0].strip('; '))}"
+    return None
 
 
 def change_to(name: str, code: Code, start: int, *, by_element: bool = True) -> str | None:

@@ -61,7 +61,8 @@ class Code:
     def constants(self) -> dict[str, str]:
         """Names that are given one number, once."""
         found = [(match[1] or match[2], match[3]) for match in _CONSTANT.finditer(self.text)]
-        counts = Counter(name for name, _ in found)
+        counts = Counter(re.findall(r"(?<![\w.])(\w+)[ \t]*(?:[-+*/^]?=(?!=)|\+\+|--(?=[;)]))", self.text))
+        counts |= Counter(name for name, _ in found)
         return {name: value for name, value in found if counts[name] == 1 and not name[0].isdigit()}
 
     def place(self, offset: int) -> str:

@@ -5,7 +5,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import partial
 
-from symlin.filters.reading.changes import change_to
+import sympy
+
+from symlin.filters.reading.changes import change_to, computed_instead
 from symlin.filters.reading.expressions import NOT_FINITE, is_symbol, parse_taps
 from symlin.filters.reading.grids import Cell, Row, grid_candidates
 from symlin.filters.reading.literals import TYPE, Code
@@ -174,7 +176,7 @@ class Program:
                 label if len(found) == 1 else f"{name} {each.name}".strip(),
                 each.size,
                 partial(self._scaled, each, prefix, group, *[f"The taps are the list named {name}."] * known),
-                change_to(name, self.code, group.end + 1) if known else None,
+                (change_to(name, self.code, group.end + 1) or computed_instead(name, self.code)) if known else None,
             )
             for each in found
         ]
@@ -187,13 +189,16 @@ class Program:
         prefix = re.sub(r"(?:\bc|\w*[aA]rrayOf)$", "", prefix) if self.text[group.start] == "(" else prefix
         wrapper = _WRAPPER.search(prefix)
         before = (prefix[: wrapper.start()] if wrapper else prefix).strip().lstrip("{[")
-        after = self.text[group.end + 1 : group.end + _CONTEXT]
+        after = re.sub(r"(?:\\|\.\.\.)[ \t]*\n", " ", self.text[group.end + 1 : group.end + _CONTEXT])
+        conjugated = after.startswith("'")
         wrapped = re.match(r"(?:\s*(?:,[^()]*)?\))*", after) if wrapper and "(" in wrapper[0] else None
         after = re.split(r"[;,\n\]}]", re.sub(r"^(?:\.?'|\.T\b)", "", after[wrapped.end() if wrapped else 0 :]))[
             0
         ].strip()
         after = after if re.match(r"\.?[-+*/^&]|[-+.\d\[]", after) else ""
         taps = with_width(candidate.read(), self.code.width).noting(*notes)
+        if conjugated and any(each.has(sympy.I) for each in taps.values):
+            raise SymlinError(f"{place}: the ' after the list conjugates it, and code is never run; .' would not")
         if (
             wrapper
             and re.search(r"\bu?int\d*\b", wrapper[0] + (wrapped[0] if wrapped else ""))

@@ -131,6 +131,10 @@ IGNORED = {"$"} | _commands(
 )
 # These go with their first argument.
 DISCARDED = _commands("label tag phantom vphantom hphantom color textcolor vspace ref eqref bbox")
+WRAPPERS = _commands(
+    "boxed Aboxed underline smash mathclap mathllap mathrlap lefteqn shoveleft shoveright ensuremath mathrel mathbin "
+    "mathord textcolor bbox overset underset stackrel"
+)
 # Words that people type into a formula without \text.
 WORDS = set(_each("", "for all and where with when if odd even otherwise else elsewhere is or"))
 

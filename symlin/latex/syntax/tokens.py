@@ -76,6 +76,7 @@ class _Scanner:
         self.tokens: list[Token] = []
         self.spaced = False
         self.stack_end = 0  # of a \substack, whose rows are a list and not rows of the display
+        self.command: int | None = None  # where one that makes no token starts, as \boxed does
         self.size: tuple[str, int] | None = None
 
     def scan(self) -> list[Token]:
@@ -115,8 +116,10 @@ class _Scanner:
         return self.tokens
 
     def add(self, kind: str, text: str, start: int, end: int | None = None) -> None:
+        if (kind, text) == ("open", "{") and self.command is not None:
+            start = self.command  # so that no repair comes between a command and its argument
         self.tokens.append(Token(kind, text, start, self.at if end is None else end, self.spaced))
-        self.spaced = False
+        self.spaced, self.command = False, None
 
     def sized(self, lexeme: str, at: int) -> None:
         """The delimiter after \\left, \\bigr and the like."""
@@ -160,6 +163,7 @@ class _Scanner:
         self.add("close", "{", self.at)
 
     def other(self, lexeme: str, start: int) -> None:
+        self.command = start if lexeme in symbols.WRAPPERS else None
         if lexeme in symbols.SIZES:
             self.size = lexeme, start
         elif lexeme in symbols.WIDE_SPACES:

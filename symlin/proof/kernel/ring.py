@@ -88,7 +88,8 @@ class Poly:
 
     @staticmethod
     def sum(parts: Iterable["Poly"]) -> "Poly":
-        return Poly([item for part in parts for item in part.items.items()])
+        listed = list(parts)
+        return listed[0] if len(listed) == 1 else Poly([item for part in listed for item in part.items.items()])
 
     @staticmethod
     def flat(items: Iterable[tuple[Powers, Rational]]) -> "Poly":
@@ -121,7 +122,9 @@ class Poly:
         return self + -Poly.of(other)
 
     def __mul__(self, other: "Poly | Atom | Rational") -> "Poly":
-        if not isinstance(other, Poly | Atom):
+        if type(other) is int and other == 1:
+            return self
+        if not isinstance(other, (Poly, Atom)):
             return Poly([(monomial, value * other) for monomial, value in self.items.items()])
         items = []
         for right, b in Poly.of(other).items.items():
@@ -129,7 +132,8 @@ class Poly:
             _check_size(b, 1)
             for left, a in self.items.items():
                 factor, monomial = _product(left, right)
-                items.append((monomial, a * b if factor == 1 else a * b * factor))
+                both = a if b == 1 else b if a == 1 else a * b
+                items.append((monomial, both if factor == 1 else both * factor))
             if len(items) > 50 * limits.TERMS:
                 raise limits.LimitError(f"multiplying it out gives more than {50 * limits.TERMS:,} terms")
         return Poly(items)

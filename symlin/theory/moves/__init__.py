@@ -2,7 +2,8 @@
 
 from symlin.theory.moves.algebra import expand, factor
 from symlin.theory.moves.conjugates import conjugate, modulus
-from symlin.theory.moves.definitions import linear_phase, on_circle, recognise, unfold, use, write_out
+from symlin.theory.moves.definitions import linear_phase, on_circle, recognise, unfold, write_out
+from symlin.theory.moves.definitions import use as use
 from symlin.theory.moves.move import Move, Rewrite
 from symlin.theory.moves.ranges import choose_case, reindex, sift, split, trim
 from symlin.theory.moves.sums import constants_out, distribute, geometric, orthogonality, pair, swap
@@ -36,7 +37,6 @@ __all__ = [
     "trigonometry",
     "trim",
     "unfold",
-    "use",
     "write_out",
     "zero_tap",
 ]
