@@ -2,6 +2,7 @@
 
 import math
 import operator
+import weakref
 import zlib
 from collections.abc import Callable, Sequence
 from fractions import Fraction
@@ -40,7 +41,7 @@ class _Samples(Sequence[Number]):
     """A signal has samples far out, of which a claim uses few. Each is evaluated when first asked for."""
 
     def __init__(self, samples: Sequence[sympy.Expr], calculator: Calculator) -> None:
-        self._samples, self._calculator = samples, calculator
+        self._samples, self._calculator = samples, weakref.proxy(calculator)  # no cycle, so that both go at once
         self._values: dict[int, Number] = {}
 
     def __len__(self) -> int:

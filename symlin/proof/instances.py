@@ -58,7 +58,7 @@ def _gaussian(real: int, imaginary: int) -> sympy.Expr:
     return sympy.Add._from_args((sympy.Integer(real), part), True) if real else part
 
 
-@lru_cache(maxsize=1 << 10)
+@lru_cache(maxsize=256)
 def generic_samples(
     name: str, places: range, variant: int, shape: Shape, *, real: bool, plain: bool
 ) -> tuple[int, Samples]:

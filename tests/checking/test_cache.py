@@ -148,6 +148,9 @@ def test_no_cache_writes_nothing(cache_folder):
 
 
 def test_two_runs_at_once_and_any_hash_seed_agree(monkeypatch, judged):
+    Path("n.md").write_text(
+        page := PAGE + r" $$\hat{x}(\omega) = \hat{y}(\omega) \hat{g}(\omega), 0 \le \omega < \pi$$"
+    )
     runs = []
     for seed in "12":
         monkeypatch.setenv("PYTHONHASHSEED", seed)
@@ -155,5 +158,5 @@ def test_two_runs_at_once_and_any_hash_seed_agree(monkeypatch, judged):
             subprocess.Popen([sys.executable, "-m", "symlin", "check", "n.md", "--json"], stdout=subprocess.PIPE)
         )
     assert len({run.communicate()[0] for run in runs}) == 1
-    Path("n.md").write_text("\n" + PAGE)
+    Path("n.md").write_text("\n" + page)
     assert (bool(checked()), judged) == (True, [])

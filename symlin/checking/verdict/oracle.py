@@ -21,7 +21,7 @@ _SHORT_SIZES = (3, 2, 6, 0)  # for sums within sums, which are slow to evaluate
 _FIRST_SIZES = range(5)
 _FIRST_INDICES = 4
 _GLANCE_STEPS, _SEARCH_STEPS = 8_000, 40_000
-_REMEMBERED = 10_000
+_REMEMBERED = 4_000
 
 
 def fails_at(claim: Claim, sizes: Iterable[int]) -> bool | None:

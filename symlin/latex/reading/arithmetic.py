@@ -80,7 +80,7 @@ def _is_polynomial(term: sympy.Basic) -> bool:
     return bool(term.is_Atom) or (node in (sympy.Add, sympy.Mul) and all(map(_is_polynomial, term.args)))
 
 
-@lru_cache(maxsize=1 << 15)
+@lru_cache(maxsize=1 << 14)
 def evaluated(term: sympy.Basic) -> sympy.Basic:
     if not term.args:
         return term

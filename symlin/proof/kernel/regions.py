@@ -107,7 +107,7 @@ def region(constraints: Iterable[Constraint]) -> Region:
     return _strongest(frozenset(constraints))
 
 
-@lru_cache(maxsize=1 << 14)
+@lru_cache(maxsize=1 << 12)
 def _strongest(constraints: frozenset[Constraint]) -> Region:
     strongest: dict[Linear, int] = {}
     for linear, constant in constraints:
@@ -188,7 +188,7 @@ def _shadow(constraints: Region, kept: Atom | None) -> Region:
             return frozenset({_FALSE}) if is_empty(constraints) else EVERYWHERE
 
 
-@lru_cache(maxsize=1 << 16)
+@lru_cache(maxsize=1 << 14)
 def is_empty(constraints: Region) -> bool:
     return bool(_shadow(constraints, None))
 

@@ -61,7 +61,7 @@ def _number_power(base: Rational, power: int) -> Rational:
     return base**power if power >= 0 else Fraction(base) ** power
 
 
-@lru_cache(maxsize=1 << 16)
+@lru_cache(maxsize=1 << 14)
 def _product(left: Monomial, right: Monomial) -> tuple[Rational, Monomial]:
     powers, exponent = dict(left[0]), dict(left[1])
     for atom, power in right[0]:
