@@ -13,7 +13,7 @@ from symlin.proof.verdict import Verdict
 
 
 def require(claim: Claim, name: str, *, digits: int = DEFAULT_DIGITS) -> Verdict:
-    """The verdict on a claim that symlin itself makes, which must be a proof that mpmath could cross-check."""
+    """The verdict on a claim that symlin itself makes, which must be a proof that could be cross-checked."""
     verdict = decide(claim, digits=digits)
     if verdict.status != "proved" or not verdict.evaluated:
         outcome = "could not be cross-checked" if verdict.status == "proved" else f"is {verdict.status}"

@@ -1,4 +1,4 @@
-"""Evaluates each theorem with mpmath, to catch a fault in the kernel and a claim that is defined nowhere."""
+"""Evaluates each theorem in numbers, to catch a fault in the kernel and a claim that is defined nowhere."""
 
 from functools import lru_cache
 from itertools import chain, islice

@@ -111,6 +111,19 @@ def _by_sum(count: int, repeat: int) -> list[tuple[int, ...]]:
     return sorted(islice(product(range(count), repeat=repeat), _MOST_INDEX_CHOICES), key=sum)
 
 
+@lru_cache(maxsize=1 << 10)
+def _symbols(hypothesis: sympy.Basic) -> tuple[sympy.Symbol, ...]:
+    return tuple(hypothesis.free_symbols)
+
+
+@lru_cache(maxsize=1 << 14)
+def _meets(hypothesis: sympy.Basic, integers: tuple[tuple[sympy.Symbol, int], ...]) -> bool:
+    """For one that is about integers alone. Many claims share it, and many points the values that it sees."""
+    point = Point({symbol: sympy.Integer(value) for symbol, value in integers}, {})
+    with effort.allowing(None):  # or what is remembered would change what a search can afford
+        return admissible(Claim(sympy.S.Zero, sympy.S.Zero), point, [hypothesis])
+
+
 class Points:
     """The points of one claim, by increasing size: the largest value of a symbol in a length."""
 
@@ -160,10 +173,9 @@ class Points:
         return [int(x) if isinstance(x, int | Fraction) and x.denominator == 1 else 0 for x in lengths]
 
     def _allowed(self, integers: Integers, hypotheses: list[sympy.Basic]) -> bool:
-        if not hypotheses and min(integers.values(), default=1) > 0:
-            return True
-        point = Point({symbol: sympy.Integer(value) for symbol, value in integers.items()}, {})
-        return admissible(self.claim, point, hypotheses)
+        if any(value <= 0 and (x.is_positive or (value and x.is_nonnegative)) for x, value in integers.items()):
+            return False
+        return all(_meets(each, tuple((x, integers[x]) for x in _symbols(each))) for each in hypotheses)
 
     def of_size(self, size: int, *, longest_first: bool = False) -> Iterator[Integers]:
         """Values for the integer symbols, small ones first. The option bears on the lengths of several filters."""

@@ -66,7 +66,7 @@ def closing_note(lesson: Lesson, sections: Sequence[Section], lemmas: Sequence[s
     among = f"at lengths from {lengths[0]} to {lengths[-1]}" if len(lengths) > 1 else f"at length {lengths[0]}"
     account = text(
         f"symlin proved the {proved} steps of this report that are no definitions{entries}, each by exact algebra, "
-        f"for all taps and {scope}. Apart from that proof, mpmath evaluated both sides of each from the definitions, "
+        f"for all taps and {scope}. Apart from that proof, symlin evaluated both sides of each from the definitions, "
         f"{among}, and found them equal to {lesson.digits} digits."
     )
     cited = [Reference(label) for label in lemmas]
