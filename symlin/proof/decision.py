@@ -24,7 +24,7 @@ from symlin.proof.verdict import Point, Verdict
 DEFAULT_DIGITS = 50
 _FEWEST_DIGITS = 15
 _SCANNED_BELOW = 300
-_MOST_GAPS, _GAP_STEPS = 200, 600
+_MOST_GAPS, _GAP_STEPS = 200, 1_500
 _VARIANTS, _VARIANTS_OF_INEQUALITY = 8, 32
 _SIZES_WITH_LOBES = (8, 7, *SMALL_SIZES)
 _DOUBLED_SIZES = [2**power for power in range(4, 13)]
