@@ -104,11 +104,6 @@ def as_poly(constraint: Constraint) -> Poly:
 
 def region(constraints: Iterable[Constraint]) -> Region:
     """Keeps the strongest constraint in each direction."""
-    return _strongest(frozenset(constraints))
-
-
-@lru_cache(maxsize=1 << 12)
-def _strongest(constraints: frozenset[Constraint]) -> Region:
     strongest: dict[Linear, int] = {}
     for linear, constant in constraints:
         if linear or constant < 0:
@@ -184,11 +179,9 @@ def _shadow(constraints: Region, kept: Atom | None) -> Region:
                 mixed = {atom: b * first.get(atom, 0) + a * second.get(atom, 0) for atom in first | second}
                 result.append(_tight(mixed, b * first_constant + a * second_constant))
         constraints = region(result)
-        if kept is None:  # other regions often have the same shadow
-            return frozenset({_FALSE}) if is_empty(constraints) else EVERYWHERE
 
 
-@lru_cache(maxsize=1 << 14)
+@lru_cache(maxsize=1 << 15)
 def is_empty(constraints: Region) -> bool:
     return bool(_shadow(constraints, None))
 
