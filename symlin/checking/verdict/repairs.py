@@ -77,8 +77,9 @@ class Repairer:
                     repaired, held[0], slip_undone(self.latex, changes), cost, (view.left, view.right), edits
                 )
                 # One that shows no slip by itself is still the repair to offer, once a larger one has shown it.
+                # It is no surer a sign than that one, so it counts as that many edits.
                 if self.is_witness(edited, held[1]):
-                    yield from (*plainer, repair)
+                    yield from (*(each._replace(edits=edits) for each in plainer), repair)
                     plainer.clear()
                 elif not self.scope.literal and link.left.spelling == edited.left.spelling != edited.right.spelling:
                     plainer.append(repair)
