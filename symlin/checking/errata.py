@@ -2,10 +2,9 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from difflib import SequenceMatcher
 from itertools import groupby
 
-from symlin.checking.documents.source import atoms
+from symlin.checking.documents.source import differences
 from symlin.checking.findings import Finding
 from symlin.model.document import (
     Block,
@@ -78,12 +77,11 @@ def _blocks(mistake: Finding) -> Iterator[Block]:
 
 def _change(formula: str, suggestion: str) -> Text:
     """The change in words, if it is in one place."""
-    old, new = atoms(formula), atoms(suggestion)
-    edits = [edit for edit in SequenceMatcher(None, old, new, autojunk=False).get_opcodes() if edit[0] != "equal"]
+    edits = differences(formula, suggestion)
     if not edits:
         return ()
-    before = printable("".join(old[edits[0][1] : edits[-1][2]])).strip()
-    after = printable("".join(new[edits[0][3] : edits[-1][4]])).strip()
+    before = printable(formula[edits[0][0].start : edits[-1][0].stop]).strip()
+    after = printable(suggestion[edits[0][1].start : edits[-1][1].stop]).strip()
     if not 0 < len(before + after) <= _SHORT_CHANGE:
         return ()
     if before and after:

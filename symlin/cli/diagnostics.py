@@ -5,14 +5,12 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from difflib import SequenceMatcher
-from itertools import accumulate
 from math import ceil
 
 import click
 
 from symlin.checking.documents.passages import Place
-from symlin.checking.documents.source import atoms
+from symlin.checking.documents.source import differences
 from symlin.checking.findings import Finding
 from symlin.model.text import printable
 
@@ -97,13 +95,10 @@ def _excerpt(finding: Finding, start: Place, end: Place, gutter: int) -> Iterato
 
 def _repair(formula: str, suggestion: str, gutter: int) -> Iterator[str]:
     """The lines that change, with the changes marked."""
-    old, new = atoms(formula), atoms(suggestion)
-    starts = [0, *accumulate(map(len, new))]
     changed = {
         min(offset, len(suggestion) - 1)
-        for kind, _, _, first, last in SequenceMatcher(None, old, new, autojunk=False).get_opcodes()
-        if kind != "equal"
-        for offset in range(starts[first], max(starts[last], starts[first] + 1))
+        for _, new in differences(formula, suggestion)
+        for offset in range(new.start, max(new.stop, new.start + 1))
     }
     for line in re.finditer(r"\S.*", suggestion):
         if marked := [offset - line.start() for offset in sorted(changed) if line.start() <= offset <= line.end()]:

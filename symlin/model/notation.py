@@ -2,7 +2,6 @@
 
 import os
 import re
-import tomllib
 import unicodedata
 from dataclasses import dataclass, fields, replace
 from pathlib import Path
@@ -10,7 +9,7 @@ from typing import Any, Literal, get_args
 
 from symlin.model.errors import SymlinError
 from symlin.model.ledger import is_file
-from symlin.model.text import decode, read_bytes
+from symlin.model.text import decode, read_bytes, toml_table
 
 FORMAT_VERSION = 1
 
@@ -120,12 +119,9 @@ def load_notation(source: str | os.PathLike[str] | Notation | None) -> Notation:
     path = Path(source)
     if isinstance(source, str) and not path.suffix and len(path.parts) < 2 and not is_file(path):
         raise SymlinError(f"unknown notation {source!r}: give {', '.join(NOTATIONS)}, or the path of a TOML file")
-    content = decode(read_bytes(path), str(path))
+    table = toml_table(decode(read_bytes(path), str(path)), path, r"frequency = '\Omega'")
     try:
-        return _from_table(tomllib.loads(content))
-    except (ValueError, RecursionError) as error:
-        hint = r"; LaTeX goes in single quotes, as in frequency = '\Omega'" if re.search(r'"[^"]*\\', content) else ""
-        raise SymlinError(f"{path} is not valid TOML: {error}{hint}") from None
+        return _from_table(table)
     except SymlinError as error:
         raise SymlinError(f"{path}: {error}") from None
 

@@ -3,9 +3,11 @@
 import codecs
 import re
 import sys
+import tomllib
 import unicodedata
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 from symlin.model import ledger, limits
 from symlin.model.errors import LimitError, SymlinError
@@ -83,6 +85,15 @@ def _code_page(data: bytes) -> str:
     if best is None or any("cp1252" in g.could_be_from_charset and g.chaos <= best.chaos for g in guesses):
         return "cp1252"
     return best.encoding
+
+
+def toml_table(text: str, path: Path, example: str) -> dict[str, Any]:
+    """`example` is a line with LaTeX in it, shown if a backslash in double quotes may be the fault."""
+    try:
+        return tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        hint = f"; LaTeX goes in single quotes, as in {example}" if re.search(r'"[^"]*\\', text) else ""
+        raise SymlinError(f"{path} is not valid TOML: {error}{hint}") from None
 
 
 def printable(text: str) -> str:

@@ -2,6 +2,7 @@
 
 import random
 from collections.abc import Iterator, Mapping
+from fractions import Fraction
 from functools import lru_cache
 from itertools import combinations, islice
 
@@ -47,15 +48,16 @@ def seeds(name: str, count: int, variant: int, *, real: bool, plain: bool = Fals
     def draw() -> int:
         return int(sign * (rng.choice(choices) if plain else rng.choice((-1, 1)) * rng.randint(1, 997)))
 
-    return [_gaussian(draw(), 0 if real or (plain and variant % 4 < 2) else draw()) for _ in range(count)]
+    return [gaussian(draw(), 0 if real or (plain and variant % 4 < 2) else draw()) for _ in range(count)]
 
 
-def _gaussian(real: int, imaginary: int) -> sympy.Expr:
+def gaussian(real: Fraction | int, imaginary: Fraction | int) -> sympy.Expr:
     """In SymPy's own form, which its arithmetic takes a hundred times as long to arrive at."""
+    first, second = (sympy.Rational(each.numerator, each.denominator) for each in (real, imaginary))
     if not imaginary:
-        return sympy.Integer(real)
-    part = sympy.I if imaginary == 1 else sympy.Mul._from_args((sympy.Integer(imaginary), sympy.I), True)
-    return sympy.Add._from_args((sympy.Integer(real), part), True) if real else part
+        return first
+    part = sympy.I if imaginary == 1 else sympy.Mul._from_args((second, sympy.I), True)
+    return sympy.Add._from_args((first, part), True) if real else part
 
 
 @lru_cache(maxsize=256)

@@ -17,7 +17,7 @@ from symlin.proof import effort
 from symlin.proof.arithmetic import Balls, CannotEvaluate, Undefined
 from symlin.proof.calculator import NotInteger
 from symlin.proof.evaluator import Evaluator
-from symlin.proof.instances import Shape, generic_samples, generic_taps, samples_from
+from symlin.proof.instances import Shape, gaussian, generic_samples, generic_taps, samples_from
 from symlin.proof.verdict import Point
 
 Integers = dict[sympy.Symbol, int]
@@ -64,10 +64,7 @@ def _complex(real: int, imaginary: int, turns: int, spread: Fraction | int) -> s
     parts = Fraction(real, 101) * spread, Fraction(imaginary, 103) * spread
     for _ in range(turns):
         parts = -parts[1], parts[0]
-    first, second = (sympy.Rational(each.numerator, each.denominator) for each in parts)
-    return sympy.Add._from_args(
-        (first, sympy.I if second == 1 else sympy.Mul._from_args((second, sympy.I), True)), True
-    )
+    return gaussian(*parts)
 
 
 def _modulus_within(

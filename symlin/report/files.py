@@ -9,8 +9,7 @@ from itertools import count
 from pathlib import Path
 
 from symlin.model.errors import SymlinError
-
-PathName = str | os.PathLike[str]
+from symlin.model.ledger import PathName
 
 
 def _is_input(path: Path, inputs: Iterable[PathName]) -> bool:

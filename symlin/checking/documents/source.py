@@ -21,6 +21,14 @@ def atoms(latex: str) -> list[str]:
     return _ATOM.findall(latex)
 
 
+def differences(old: str, new: str) -> list[tuple[slice, slice]]:
+    """The parts of `old` that change, each with the part of `new` that takes its place."""
+    before, after = atoms(old), atoms(new)
+    at, to = ([0, *accumulate(map(len, each))] for each in (before, after))
+    opcodes = SequenceMatcher(None, before, after, autojunk=False).get_opcodes()
+    return [(slice(at[i], at[j]), slice(to[k], to[m])) for kind, i, j, k, m in opcodes if kind != "equal"]
+
+
 class Source:
     def __init__(self, text: str, file: str, cell: int | None = None) -> None:
         # Text pasted from the web or a word processor has no-break spaces where its author sees plain ones.

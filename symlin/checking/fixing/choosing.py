@@ -32,8 +32,6 @@ class Proposal:
 def proposals(brief: Brief, findings: Sequence[Finding]) -> Iterator[Proposal]:
     """One for each error of a document that has a repair."""
     errors = {each.start: each for each in findings if each.severity == "error"}
-    if not any(each.suggestion for each in errors.values()):
-        return
     hearing = Hearing(brief.passages, brief.options, brief.records)
     wrong = [(site, errors[start]) for site in hearing.sites if (start := _start(site)) in errors]
     narration = Narration(brief.passages)

@@ -1,10 +1,11 @@
 """Repairs drafts of the files, and checks those again, until nothing more can be repaired. Only then is one written."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from contextlib import nullcontext
 from dataclasses import dataclass, field
 from difflib import unified_diff
+from io import StringIO
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -36,19 +37,13 @@ class Change:
         encoding = encoding_of(self.before)
         wide = encoding.startswith(("utf-16", "utf-32"))
         sides = (data.decode(encoding).encode() if wide else data for data in (self.before, self.after))
-        old, new = (list(_lines(data.decode("latin-1"))) for data in sides)
+        old, new = (StringIO(data.decode("latin-1")).readlines() for data in sides)
         name = bytes(self.path).decode("latin-1")
         name += "\t" * (" " in name)
         lines = unified_diff(old, new, name, name)
         return "".join(
             each if each.endswith("\n") else f"{each}\n\\ No newline at end of file\n" for each in lines
         ).encode("latin-1")
-
-
-def _lines(text: str) -> Iterator[str]:
-    *whole, last = text.split("\n")
-    yield from (line + "\n" for line in whole)
-    yield from [last] if last else []
 
 
 @dataclass

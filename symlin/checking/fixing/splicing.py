@@ -2,15 +2,14 @@
 
 import json
 import re
-from collections.abc import Iterator, Sequence
-from difflib import SequenceMatcher
-from itertools import accumulate, takewhile
+from collections.abc import Sequence
+from itertools import takewhile
 from json.decoder import scanstring  # type: ignore[attr-defined]
 from json.scanner import py_make_scanner  # type: ignore[attr-defined]
 from typing import Any, NamedTuple
 
 from symlin.checking.documents.notebook import cells_in, source_of
-from symlin.checking.documents.source import atoms
+from symlin.checking.documents.source import differences
 from symlin.checking.findings import Finding
 from symlin.model.errors import SymlinError
 from symlin.model.text import encoding_of
@@ -60,17 +59,18 @@ class Draft:
         """Raises SymlinError, and changes nothing, if it cannot be done exactly."""
         if not self._faithful:
             raise SymlinError(f"the file would not be the same if saved again as {self._encoding}")
-        place = finding.start
+        place, suggestion = finding.start, finding.suggestion or ""
         text = self._whole() if place.cell is None else self._cell(place.cell)
         at = _offsets(text.characters, place.line, place.column, len(finding.formula))
         present = [text.characters[start] for start in at[:-1]]
         if len(present) != len(finding.formula) or not all(map(_stands_for, present, finding.formula)):
             raise SymlinError("the formula is not written in the file as it is read")
-        if len(finding.suggestion or "") != len(finding.formula) and _is_aligned(text.characters, at[0], place.file):
+        if len(suggestion) != len(finding.formula) and _is_aligned(text.characters, at[0], place.file):
             raise SymlinError("it would put the table or the title in which it stands out of line")
         ending = next(iter(_LINE_END.findall(text.characters, at[0], at[-1])), "\n")
         found = []
-        for first, last, new in _changes(finding.formula, finding.suggestion or ""):
+        for old, part in differences(finding.formula, suggestion):
+            first, last, new = old.start, old.stop, suggestion[part]
             if any(present[index] == ">" != finding.formula[index] for index in range(first, last)):
                 raise SymlinError("the repair crosses the margin of a quotation")
             start, end = at[first], at[last]
@@ -135,11 +135,3 @@ def _is_aligned(text: str, offset: int, file: str) -> bool:
 def _stands_for(written: str, read: str) -> bool:
     stray_byte = "\udc80" <= written <= "\udcff"
     return written == read or stray_byte or (read.isspace() and (written.isspace() or written == ">"))
-
-
-def _changes(old: str, new: str) -> Iterator[Splice]:
-    before, after = atoms(old), atoms(new)
-    at = [0, *accumulate(map(len, before))]
-    for kind, first, last, start, end in SequenceMatcher(None, before, after, autojunk=False).get_opcodes():
-        if kind != "equal":
-            yield at[first], at[last], "".join(after[start:end])

@@ -1,8 +1,6 @@
 """The settings for a folder of notes: symlin.toml, or [tool.symlin] in pyproject.toml."""
 
 import os
-import re
-import tomllib
 from dataclasses import dataclass, field, fields
 from difflib import get_close_matches
 from fnmatch import fnmatchcase
@@ -15,7 +13,7 @@ from symlin.checking.scope.settings import Settings
 from symlin.checking.verdict.rules import check_rules
 from symlin.model.errors import SymlinError
 from symlin.model.notation import NOTATIONS
-from symlin.model.text import decode, read_bytes
+from symlin.model.text import decode, read_bytes, toml_table
 
 VERSION = 1
 _LISTS = (*REPEATABLE, "exclude")
@@ -87,12 +85,7 @@ def _read(path: Path) -> Configuration | None:
     data, shared = read_bytes(path), path.name == "pyproject.toml"
     if shared and b"symlin" not in data:
         return None  # its faults are another tool's business
-    text = decode(data, str(path))
-    try:
-        table = tomllib.loads(text)
-    except (ValueError, RecursionError) as error:
-        hint = r"; LaTeX goes in single quotes, as in let = ['\alpha=(N-1)/2']" * bool(re.search(r'"[^"]*\\', text))
-        raise SymlinError(f"{path} is not valid TOML: {error}{hint}") from None
+    table = toml_table(decode(data, str(path)), path, r"let = ['\alpha=(N-1)/2']")
     match table:
         case {"tool": {"symlin": own}}:
             table = own
