@@ -36,7 +36,8 @@ def instances(reader: Reader, claim: Claim, beside: Sequence[Tree], place: Tree)
     usage = reader.usage
     if usage.bins and any(signal.mirror for signal in usage.signals.values()):
         usage.obstacles.append("beside a DFT, the symmetry of a signal may be meant as circular")
-    claim = replace(claim, setting=Setting(tuple(usage.filters.values()), signals=tuple(usage.signals.values())))
+    setting = Setting(tuple(usage.filters.values()), signals=tuple(usage.signals.values()))
+    claim = Claim(claim.left, claim.right, setting, claim.relation, claim.period)
     endless = (
         each
         for side in (claim.left, claim.right)
@@ -46,7 +47,7 @@ def instances(reader: Reader, claim: Claim, beside: Sequence[Tree], place: Tree)
     bound = {each.args[1].name for each in endless} - {symbol.name for symbol in symbols}
     if any(tree.has_letter(name) and not _is_about_signal(tree) for tree in beside for name in bound):
         usage.obstacles.append("the condition beside it may be the range of its sum")
-    stated, read = _connected(stated, symbols | set(claim.symbols)), stated
+    stated, read = stated and _connected(stated, symbols | set(claim.symbols)), stated
     idle = [each for each in read if each not in stated and each.has(terms.Exp, terms.Cos, terms.Sin, terms.Binder)]
     if idle and beside and scope.literal:
         usage.narrowings.append("the inequality beside it restricts nothing in it, and symlin does not judge it")
@@ -189,7 +190,8 @@ def _for_every_integer(reader: Reader, stated: sympy.Basic, claim: Claim, others
 
 def _with_multiples(reader: Reader, claim: Claim) -> Iterator[Claim]:
     """A case for n = mN applies if that holds for some m. One for ω = 2πm is a claim of its own."""
-    for cases in sorted(claim.left.atoms(terms.Cases) | claim.right.atoms(terms.Cases), key=sympy.default_sort_key):
+    lists = {*terms.parts_of(claim.left, terms.Cases), *terms.parts_of(claim.right, terms.Cases)}
+    for cases in terms.ordered(each for each in lists if terms.parts_of(each, sympy.Eq, sympy.Ne)):
         others = [part.xreplace({cases: sympy.Dummy()}) for part in (claim.left, claim.right)]
         elsewhere = set().union(*(part.free_symbols for part in (*others, *claim.setting.hypotheses)))
         loose = (claim.left.free_symbols | claim.right.free_symbols) - elsewhere

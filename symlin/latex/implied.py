@@ -13,6 +13,7 @@ from symlin.model import terms
 from symlin.model.claims import Claim
 
 LONG_ENOUGH = 5  # texts seldom mean their formulas for shorter filters
+_RESTRICTING = terms.Factorial, terms.Binomial, terms.Log, sympy.log
 # SymPy tries hard to decide each comparison that it makes.
 _at_least, _at_most, _above, _below = (
     lru_cache(maxsize=1 << 10)(each) for each in (sympy.Ge, sympy.Le, sympy.Gt, sympy.Lt)
@@ -24,12 +25,12 @@ def conditions(reader: Reader, claim: Claim) -> list[sympy.Basic]:
     usage, setting, free = reader.usage, claim.setting, set(claim.symbols)
     sides = [evaluated(claim.left), evaluated(claim.right)]
     bounds = [each for each in setting.conditions if each.func is not sympy.Ne and not each.has(terms.Remainder)]
-    restricted = set(setting.sizes).union(*(each.free_symbols for each in bounds))
+    restricted = set(setting.sizes).union(*(terms.letters_of(each) for each in bounds))
     restricted |= {x for x in free if x.name in usage.universal and x.name.islower()}
     # N < 5 leaves N a count. N < 0, or N > -3, does not.
     signed = (each for each in bounds if hasattr(each, "lts") and (each.gts.is_nonpositive or each.lts.is_negative))
     counts = {x for x in free if x.name in letters.COUNTS} - set(setting.sizes).union(
-        *(each.free_symbols for each in signed)
+        *(terms.letters_of(each) for each in signed)
     )
     counts -= {x for each in bounds if hasattr(each, "lts") and each.lts.is_nonnegative for x in each.gts.free_symbols}
     assumed = list(_counts(reader, sides, free - restricted, counts))
@@ -37,22 +38,24 @@ def conditions(reader: Reader, claim: Claim) -> list[sympy.Basic]:
     assumed += _whole_places(reader, sides, free)
     assumed += _within_period(reader, sides, free - restricted)
     assumed += _band_edges(reader, sides, free - restricted)
-    assumed += [each for each in usage.ranges if each.free_symbols <= free]
+    assumed += [each for each in usage.ranges if terms.letters_of(each) <= free]
     usage.assumed.update(dict.fromkeys(assumed))
     _note_domains(reader, claim, sides)
     formulas = [each.formula for each in setting.filters if each.formula is not None]
     defined = (each for part in (claim.left, claim.right, *formulas) for each in _where_defined(part, frozenset(free)))
     # A logarithm does not cut down a range that the text gives.
-    ranged = {x for each in setting.conditions for x in each.free_symbols if not x.is_integer}
-    found = [*assumed, *(each for each in defined if each.func is not sympy.Gt or not each.free_symbols <= ranged)]
+    ranged = {x for each in setting.conditions for x in terms.letters_of(each) if not x.is_integer}
+    found = [*assumed, *(each for each in defined if each.func is not sympy.Gt or not terms.letters_of(each) <= ranged)]
     excluded = (
-        each for each in found if each.func in (sympy.Ne, sympy.Gt) and any(x.name.islower() for x in each.free_symbols)
+        each
+        for each in found
+        if each.func in (sympy.Ne, sympy.Gt) and any(x.name.islower() for x in terms.letters_of(each))
     )
     usage.assumed.update(dict.fromkeys(each for each in excluded if each not in setting.conditions))
     for x in sorted(
-        {x.name for each in usage.assumed for x in each.free_symbols if x.name.islower()} & usage.universal
+        {x.name for each in usage.assumed for x in terms.letters_of(each) if x.name.islower()} & usage.universal
     ):
-        if not any(x == y.name for each in bounds for y in each.free_symbols):
+        if not any(x == y.name for each in bounds for y in terms.letters_of(each)):
             usage.narrowings.append(f"it holds where its sides have a value, which is not for all {x}")
     poles = (
         power.base
@@ -65,9 +68,9 @@ def conditions(reader: Reader, claim: Claim) -> list[sympy.Basic]:
             usage.narrowings.append(f"it holds where its sides have a value, which is not for all {x}")
     found += [*_covered_by_cases(sides), *_positive_bases(reader, sides, free)]
     if formulas and reader.scope.formula:
-        found += [each for each in reader.scope.formula.conditions if each.free_symbols <= free]
+        found += [each for each in reader.scope.formula.conditions if terms.letters_of(each) <= free]
     if not reader.scope.literal:
-        symbols = set(setting.sizes).union(*(side.free_symbols for side in sides))
+        symbols = set(setting.sizes).union(*(terms.letters_of(side) for side in sides))
         found += customary(reader, symbols, list(setting.conditions), sides)
     return list(dict.fromkeys(found))
 
@@ -83,34 +86,44 @@ def _counts(
     integers = {name for name in reader.usage.universal if reader.usage.domains.get(name) == "integer"}  # M ∈ ℤ
     least = {x: 0 for x in unbounded if x.is_integer and x.name in letters.COUNTS - integers}
     sums = {each for side in sides for each in terms.parts_of(side, terms.Summation, terms.Product)}
-    counts = {
-        sympy.expand(each.args[3] - each.args[2] + 1)
-        for each in sums
-        if not any(end.is_infinite for end in each.args[2:])
-    }
-    for count in sorted(counts, key=sympy.default_sort_key):
-        if not count.free_symbols or not count.free_symbols <= unbounded - signed or count.has(terms.Node):
+    counts = {_count(each) for each in sums if not any(end.is_infinite for end in each.args[2:])}
+    for count in terms.ordered(counts):
+        own = terms.letters_of(count)
+        if not own or not own <= unbounded - signed or terms.parts_of(count, terms.Node):
             continue
-        x, *more = count.free_symbols
-        slope, offset = count.coeff(x), count.xreplace({x: 0})
-        if more or not (slope.is_Rational and slope > 0 and sympy.expand(count - slope * x - offset) == 0):
-            yield from [_at_least(count, 0, evaluate=False)] if count.free_symbols <= loose else []
+        if (bound := _least_for(count)) is None:
+            yield from [_at_least(count, 0, evaluate=False)] if own <= loose else []
         else:
-            bound = 1 if count == x and x.name[0].isupper() else max(0, sympy.ceiling(-offset / slope))
+            (x,) = own
             least[x] = max(bound, least.get(x, 0))
     for x in sorted(least, key=terms.spelling):
         positive = (
             not least[x]
             and x.name[0].isupper()
-            and (not reader.scope.literal or reader.prefers("count", f"{x} as at least 1", excuses=True))
+            and (not reader.scope.literal or reader.prefers("count", f"{x.name} as at least 1", excuses=True))
         )
         yield _at_least(x, 1 if positive else least[x], evaluate=False)
+
+
+@lru_cache(maxsize=1 << 10)
+def _count(total: sympy.Expr) -> sympy.Expr:
+    return sympy.expand(total.args[3] - total.args[2] + 1)
+
+
+@lru_cache(maxsize=1 << 8)
+def _least_for(count: sympy.Expr) -> int | None:
+    """The least value of its one letter, if the count rises with that in equal steps."""
+    x, *more = count.free_symbols
+    slope, offset = count.coeff(x), count.xreplace({x: 0})
+    if more or not (slope.is_Rational and slope > 0 and sympy.expand(count - slope * x - offset) == 0):
+        return None
+    return 1 if count == x and x.name[0].isupper() else max(0, int(sympy.ceiling(-offset / slope)))
 
 
 def _dotted(reader: Reader, sides: list[sympy.Expr], free: set[sympy.Symbol]) -> list[sympy.Basic]:
     """In a text, dots between letters that both vary stand for some terms."""
     sums = {each for side in sides for each in terms.parts_of(side, terms.Summation) if each.args[1].name == "i′"}
-    counts = sorted({sympy.expand(each.args[3] - each.args[2] + 1) for each in sums}, key=sympy.default_sort_key)
+    counts = terms.ordered(set(map(_count, sums)))
     several = (count for count in counts if len(count.free_symbols) > 1 and count.free_symbols <= free)
     return [] if reader.scope.literal else [_at_least(count, 1, evaluate=False) for count in several]
 
@@ -119,13 +132,15 @@ def _within_period(reader: Reader, sides: list[sympy.Expr], unbounded: set[sympy
     """A sample that an inverse DFT gives is one of the first N. So is any index, where nothing else will do."""
     size = reader.usage.dft_size
     if size is None and not (reader.scope.literal or reader.usage.filters) and isinstance(sides[0], terms.Tap):
-        periods = (each for each in sides[1].atoms(terms.Summation) if each.args[2] == 0 and each.has(sympy.pi))
+        periods = (
+            each for each in terms.parts_of(sides[1], terms.Summation) if each.args[2] == 0 and each.has(sympy.pi)
+        )
         size = min((each.args[3] + 1 for each in periods if each.args[3].is_integer), key=terms.spelling, default=None)
     times = [side.args[1] for side in sides if isinstance(side, terms.Tap) and side.args[1] in unbounded]
     indices = [
         x for x in sorted(unbounded, key=terms.spelling) if x.is_integer and x.name[0].islower() and size is not None
     ]
-    bins = [x for x in indices if reader.prefers("bins", f"{x} as one of 0..{size}-1")]
+    bins = [x for x in indices if reader.prefers("bins", f"{x.name} as one of 0..{terms.spelling(size)}-1")]
     for x in (*times, *bins) if size is not None else ():
         yield from (_at_least(x, 0), _below(x, size))
 
@@ -141,7 +156,7 @@ def _whole_places(reader: Reader, sides: list[sympy.Expr], free: set[sympy.Symbo
         if not of_filter
     }
     bins = {_fractional_part(each) for each in reader.usage.bins} - {sympy.S.Zero}
-    for place in sorted(ends | bins, key=sympy.default_sort_key):
+    for place in terms.ordered(ends | bins):
         top, bottom = terms.as_fraction(place)
         if bottom != 1 and bottom.is_integer and top.is_integer and top.free_symbols and place.free_symbols <= free:
             rest = top.xreplace(dict.fromkeys(top.free_symbols, 0))
@@ -166,6 +181,8 @@ def _band_edges(reader: Reader, sides: list[sympy.Expr], unbounded: set[sympy.Sy
         {test for side in sides for case in terms.parts_of(side, terms.Cases) for _, test in case.branches},
         key=terms.spelling,
     )
+    if not tests:
+        return []
     constants = {x for x in unbounded if "_" in x.name and x.is_real and letters.is_frequency(x.name, reader.scope)}
     edges = sorted(constants & set().union(*(test.free_symbols for test in tests)), key=terms.spelling)
     found = [bound for x in edges for bound in (_above(x, 0), _below(x, sympy.pi))]
@@ -227,6 +244,8 @@ def _where_defined(term: sympy.Basic, free: frozenset[sympy.Symbol]) -> tuple[sy
 def where_defined(term: sympy.Basic, free: set[sympy.Symbol]) -> Iterator[sympy.Basic]:
     """Conditions on free symbols without which a part of the term has no value, whatever case applies."""
     node, args = terms.kind(term), term.args
+    if not any(x.is_integer for x in terms.letters_of(term)) and not terms.parts_of(term, *_RESTRICTING):
+        return
     if node is terms.Cases or not args:
         yield from where_defined(args[1], free) if args else ()
         return
@@ -261,14 +280,16 @@ def _positive_bases(reader: Reader, sides: list[sympy.Expr], free: set[sympy.Sym
     powers = (power for side in sides for power in terms.parts_of(side, sympy.Pow) if not power.exp.is_integer)
     bases = {x for power in powers for x in sympy.Mul.make_args(power.base) if x in free and x.is_real}
     chosen = [
-        x for x in sorted(bases, key=terms.spelling) if reader.prefers("positive", f"{x} as positive", excuses=True)
+        x
+        for x in sorted(bases, key=terms.spelling)
+        if reader.prefers("positive", f"{x.name} as positive", excuses=True)
     ]
     return [_above(x, 0, evaluate=False) for x in chosen]
 
 
 def recovered_index(left: sympy.Expr, right: sympy.Expr) -> sympy.Symbol | None:
     """The n of an h[n] that is given by a sum over the filter's values, as in an inverse transform."""
-    summed = any(each.has(terms.Applied) for each in right.atoms(terms.Summation, terms.Integration))
+    summed = any(each.has(terms.Applied) for each in terms.parts_of(right, terms.Summation, terms.Integration))
     return left.args[1] if summed and isinstance(left, terms.Tap) and left.args[1].is_Symbol else None
 
 
@@ -278,11 +299,11 @@ def customary(
     """Ranges that texts take for granted: that of a recovered tap's index always, others where the scene does."""
     filter, recovered = reader.usage.filters.get(MAIN), recovered_index(*sides)
     taps = {side.args[1] for side in sides if isinstance(side, terms.Tap) and side.name == MAIN}
-    restricted = set().union(*(each.free_symbols for each in stated))
+    restricted = set().union(*(terms.letters_of(each) for each in stated))
     conditions = []
     for symbol in sorted(symbols - restricted, key=terms.spelling):
         index = symbol.is_integer and symbol.name.islower()
-        over_taps = f"{symbol} as running over the taps only"
+        over_taps = f"{symbol.name} as running over the taps only"
         if (
             filter
             and (filter.is_arbitrary or symbol in taps)
@@ -292,7 +313,7 @@ def customary(
             reader.usage.readings[over_taps] = None
             conditions += [_at_least(symbol, 0), _at_most(symbol, filter.length - 1)]
         banded = reader.usage.kinked and symbol.is_real and letters.is_variable(symbol.name, reader.scope)
-        if banded and reader.prefers("band", f"{symbol} as between 0 and π", excuses=True):
+        if banded and reader.prefers("band", f"{symbol.name} as between 0 and π", excuses=True):
             conditions += [_at_least(symbol, 0), _at_most(symbol, sympy.pi)]
     if filter and filter.length.free_symbols and reader.prefers("length", f"the length as at least {LONG_ENOUGH}"):
         conditions.append(_at_least(filter.length, LONG_ENOUGH))

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
+from typing import NamedTuple
 
 import sympy
 
@@ -12,7 +13,7 @@ from symlin.latex.kinds import Kind
 from symlin.latex.reading import aspects, letters
 from symlin.latex.reading.arithmetic import evaluated, tidy
 from symlin.latex.reading.conditions import congruence
-from symlin.latex.reading.expressions import TermReader, settled
+from symlin.latex.reading.expressions import settled
 from symlin.latex.reading.filters import MAIN
 from symlin.latex.reading.reader import Reader
 from symlin.latex.reading.scene import Scene, Usage
@@ -47,10 +48,38 @@ class Link:
     def first(self) -> bool:
         return self.left is self.head
 
+    @cached_property
+    def marks(self) -> "_Marks":
+        return _marks_of(self)
+
     @property
     def span(self) -> tuple[int, int]:
         """A later link is marked by its right side alone: the left one has passed."""
         return (self.left.start if self.first and not self.inherited else self.right.start), self.right.end
+
+
+class _Marks(NamedTuple):
+    """What the sides of a link show, whatever its names mean."""
+
+    kinds: set[str]  # of its trees
+    bare: set[str]
+    indexed: set[str]
+    sums: list[Tree]
+    universal: set[str]
+
+
+def _marks_of(link: Link) -> _Marks:
+    trees = [*link.left.walk(), *link.right.walk()]
+    pairs = [(tree.kind, *pair) for tree in trees if tree.parts[1:] for pair in pairwise(tree.parts)]
+    called = {id(a) for kind, a, b in pairs if kind == "term" and (b.kind == "group" or b.text in ("*", "⊛"))}
+    called |= {id(b) for _, a, b in pairs if a.text in ("*", "⊛")}
+    return _Marks(
+        {tree.kind for tree in trees},
+        {tree.key for tree in trees if tree.kind == "name" and id(tree) not in called},
+        {a.key for _, a, b in pairs if b.kind == "group" and b.text == "["},
+        [tree for tree in trees if tree.kind == "summation"],
+        _universal(link),
+    )
 
 
 @dataclass(frozen=True)
@@ -106,6 +135,18 @@ class Reading:
         taps = (tap for side in sides for tap in terms.parts_of(side, terms.Tap))
         return any(self.filter and sympy.expand(tap.args[1] - self.filter.delay) == 0 for tap in taps)
 
+    @cached_property
+    def leaves_left_side_open(self) -> bool:
+        """Whether the left side is a name that nothing fixes, and that the right side lacks."""
+        left, right = self.view.left, self.view.right
+        if left.is_Symbol:
+            return not (self.filter or self.usage.stated or left in right.free_symbols)
+        if self.filter and self.filter.is_arbitrary and self.has_taps and right != 0:
+            tapped = any(each.name == MAIN for each in terms.parts_of(right, terms.Applied))
+            if isinstance(left, terms.Tap | terms.Transform | terms.Response) and left.name == MAIN and not tapped:
+                return True
+        return self.is_hopeless(in_text=True)
+
     def is_hopeless(self, *, in_text: bool) -> bool:
         """Whether an undefined name stands on one side only, so that no proof need be sought."""
         free = {each.name for each in self.view.setting.signals if not each.parts} if in_text else set()
@@ -149,19 +190,8 @@ def read_link(link: Link, scope: Scope, scene: Scene, kind: Kind) -> Reading:
     return replace(reading, claims=reading.claims + other.claims, fixed=reading.fixed + other.fixed)
 
 
-def read_sides(link: Link, like: Reading, scope: Scope, scene: Scene, kind: Kind) -> Claim:
-    """The link in the setting of a reading that is nearly the same. It is quick, and good for a sieve only."""
-    reader = TermReader(scope, scene, kind, sign=kind.symmetry.sign or 1)
-    reader.domains = like.usage.domains
-    _survey(link, reader)
-    left, right = (
-        terms.substitute(side, like.fixed[0]) for side in aspects.sides(reader, link.aspect, link.left, link.right)
-    )
-    return replace(like.claims[0], left=left, right=right)
-
-
 def _reading(link: Link, reader: Reader) -> Reading:
-    _survey(link, reader)
+    survey(link, reader)
     usage = reader.usage
     congruent = congruence(link.left, link.right) if any(tree.text == "pmod" for tree in link.right.walk()) else None
     left, right = aspects.sides(reader, link.aspect, link.left, congruent[1] if congruent else link.right)
@@ -182,50 +212,37 @@ def _congruent(claim: Claim, modulus: sympy.Expr) -> Claim:
     return replace(claim, left=terms.Remainder(claim.left, modulus), right=terms.Remainder(claim.right, modulus))
 
 
-def _survey(link: Link, reader: Reader) -> None:
+def survey(link: Link, reader: Reader) -> None:
     """Tells the reader what only the whole link shows."""
-    scope, sides = reader.scope, (link.left, link.right)
-    trees = [tree for side in sides for tree in side.walk()]
-    named = [tree for tree in trees if tree.kind == "name"]
-    rows = (tree.parts for tree in trees if tree.kind == "term")
-    called = {
-        id(first)
-        for row in rows
-        for first, second in pairwise(row)
-        if second.kind == "group" or second.text in ("*", "⊛")
-    }
-    called |= {id(second) for tree in trees for first, second in pairwise(tree.parts) if first.text in ("*", "⊛")}
-    reader.beside = list(link.conditions)
-    reader.bare = {tree.key for tree in named if id(tree) not in called}
-    reader.names = {tree.key for tree in scope.names_in(list(sides))}
-    about = (tree for each in (*scope.assumptions, *link.conditions) for tree in each.walk() if tree.kind == "name")
+    scope, marks, named = reader.scope, link.marks, (*link.left.names, *link.right.names)
+    reader.beside, reader.bare, reader.indexed = list(link.conditions), marks.bare, marks.indexed
+    sides = [{tree.key for tree in scope.names_in([side])} for side in (link.left, link.right)]
+    reader.names = sides[0] | sides[1]
+    about = (tree for each in (*scope.assumptions, *link.conditions) for tree in each.names)
     reader.names |= {
         tree.key for tree in about if letters.partner(tree.key) in reader.names and tree.key not in letters.COUNTS
     }
-    reader.indexed = {a.key for tree in trees for a, b in pairwise(tree.parts) if b.kind == "group" and b.text == "["}
     frequencies = [tree.text for tree in named if not tree.sub and letters.is_frequency(tree.text, scope)]
     windowed = "w" in reader.indexed or (
         "w" not in reader.bare and bool({*frequencies} - {"w"} or reader.names & {"W", "z"})
     )
     reader.frequency = next((name for name in frequencies if not (name == "w" and windowed)), None)
-    reader.has_moduli = any(tree.kind in ("modulus", "root") for tree in trees)
+    reader.has_moduli = not marks.kinds.isdisjoint(("modulus", "root"))
     about_filter = link.aspect not in (None, "pair") or any(scope.role_of(t) or t.text in scope.roles for t in named)
     reader.phase_known = about_filter or bool(
         scope.kinds or scope.examples if scope.literal else scope.meanings and scope.phase_confirmed
     )
-    reader.has_sums = any(tree.kind == "summation" for tree in trees)
-    if reader.has_sums or (not scope.literal and any(tree.kind == "dots" for tree in trees)):
-        summed = {
-            each.sub.parts[0].letter or "" for each in trees if each.kind == "summation" and each.sub and each.sub.parts
-        }
-        ends = (each.sup for each in trees if each.kind == "summation" and each.sup and not scope.literal)
+    reader.has_sums = bool(marks.sums)
+    if reader.has_sums or (not scope.literal and "dots" in marks.kinds):
+        summed = {each.sub.parts[0].letter or "" for each in marks.sums if each.sub and each.sub.parts}
+        ends = (each.sup for each in marks.sums if each.sup and not scope.literal)
         reader.integers = reader.integers | {tree.key for end in ends for tree in end.walk() if tree.key.isupper()}
         counters = letters.INDICES | (set() if scope.literal else summed | scope.indices | letters.COUNTS)
         indexed = (tree for tree in named if tree.sub and any(map(tree.sub.mentions, counters)))
         reader.subscripted = {tree.text for tree in indexed} - {"z", "e", "j", *(() if scope.literal else ("w", "f"))}
         reader.subscripted -= {name.partition("_")[0] for name, _ in scope.meanings}
-    reader.usage.universal = _universal(link)
-    reader.circle = _is_on_circle(link, reader)
+    reader.usage.universal = set(marks.universal)
+    reader.circle = _is_on_circle(link, reader, sides)
 
 
 def _universal(link: Link) -> set[str]:
@@ -240,12 +257,9 @@ def _universal(link: Link) -> set[str]:
     return found
 
 
-def _is_on_circle(link: Link, reader: Reader) -> bool | None:
+def _is_on_circle(link: Link, reader: Reader, names: list[set[str]]) -> bool | None:
     """z is e^{jω} where one side has only z, the other only ω, and nothing says otherwise."""
-    sides = [
-        {tree.key for tree in reader.scope.names_in([side])} & {"z", reader.frequency}
-        for side in (link.left, link.right)
-    ]
+    sides = [each & {"z", reader.frequency} for each in names]
     about_z = [tree for tree in (*reader.scope.assumptions, *link.conditions) if tree.has_letter("z")]
     if "z" in reader.usage.universal or any(tree.spelling != "chain=(modulus|(z),1)" for tree in about_z):
         return False

@@ -97,7 +97,9 @@ class Claim:
     @cached_property
     def symbols(self) -> tuple[sympy.Symbol, ...]:
         """Every symbol that the claim's truth depends on, those of the lengths first."""
-        found = {s for part, parameters in self._parts_with_parameters for s in part.free_symbols - set(parameters)}
+        found = {
+            s for part, parameters in self._parts_with_parameters for s in terms.letters_of(part).difference(parameters)
+        }
         sizes = self.setting.sizes
         return (*sizes, *sorted(found - set(sizes), key=_order))
 

@@ -7,6 +7,7 @@ A symbol's assumptions give its range: `integer=True`, `real=True` (or `positive
 variable. A condition is a SymPy relational, `And`, `Or`, `Not` or `true`.
 """
 
+from collections.abc import Iterable
 from functools import cached_property, lru_cache
 from multiprocessing.reduction import ForkingPickler
 from typing import Any
@@ -45,7 +46,7 @@ class Node(sympy.Expr):
 
     @cached_property
     def _free(self) -> frozenset[sympy.Basic]:
-        return frozenset().union(*(part.free_symbols for part in self.args))
+        return frozenset().union(*map(letters_of, self.args))
 
     def _latex(self, printer: Any) -> str:
         return Printers.term(self, nested=printer._print_level > 1)
@@ -54,8 +55,11 @@ class Node(sympy.Expr):
 @lru_cache(maxsize=1 << 15, typed=True)
 def _node(cls: type[Node], *args: Any) -> Node:
     """Equal terms are nearly always one object, which makes them quick to compare and to look up."""
-    parts = (Str(arg) if isinstance(arg, str) else sympy.sympify(arg, strict=True) for arg in args)
-    return sympy.Expr.__new__(cls, *parts)
+    return sympy.Expr.__new__(cls, *[arg if isinstance(arg, sympy.Basic) else _atom(arg) for arg in args])
+
+
+def _atom(given: Any) -> sympy.Basic:
+    return Str(given) if isinstance(given, str) else sympy.sympify(given, strict=True)
 
 
 class Applied(Node):
@@ -213,6 +217,10 @@ class Product(Binder):
 class Limit(Binder):
     """Limit(body, variable, target). The target may be infinite."""
 
+    def _sympystr(self, printer: Any) -> str:
+        """SymPy's printer would take it for its own class of this name."""
+        return f"Limit({', '.join(map(printer.doprint, self.args))})"
+
 
 class Integration(Binder):
     """Integration(body, variable, lower, upper), over a real variable."""
@@ -263,6 +271,21 @@ def spelling(term: sympy.Basic) -> str:
     return str(term)
 
 
+def ordered(parts: Iterable[sympy.Basic]) -> list[Any]:
+    """In SymPy's order, which is slow to work out."""
+    found = list(parts)
+    return sorted(found, key=_sort_key) if found[1:] else found
+
+
+_sort_key = lru_cache(maxsize=1 << 12)(sympy.default_sort_key)
+
+
+@lru_cache(maxsize=1 << 14)
+def letters_of(term: sympy.Basic) -> frozenset[Any]:
+    """As `free_symbols`, which SymPy works out anew each time."""
+    return frozenset(term.free_symbols)
+
+
 @lru_cache(maxsize=1 << 12)
 def as_fraction(term: sympy.Expr) -> tuple[sympy.Expr, sympy.Expr]:
     top, bottom = sympy.fraction(sympy.together(term))
@@ -299,7 +322,7 @@ def where(value: sympy.Expr, condition: sympy.Basic) -> sympy.Expr:
 
 def substitute(term: sympy.Basic, values: dict[sympy.Basic, sympy.Basic]) -> sympy.Basic:
     """Replaces free symbols, renaming a bound variable wherever it would capture one of the values."""
-    values = {symbol: sympy.sympify(values[symbol], strict=True) for symbol in term.free_symbols & values.keys()}
+    values = values and {x: sympy.sympify(values[x], strict=True) for x in values.keys() & letters_of(term)}
     if not values:
         return term
     if term.is_Symbol:

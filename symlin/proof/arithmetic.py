@@ -21,6 +21,8 @@ _MOST_EXACT_TERMS = 400
 _MOST_EXACT_BITS = 10_000
 _ROUGH_TOLERANCE = 1e-10
 _SPARE_BITS = 50  # of the guard bits, which an integral need not fill
+_LEAST_BITS = 36
+_NODES = 56
 _SHORT = 32  # coefficients, for which Horner's rule widens a ball by a few bits only
 _PIECES = 4  # of each side of a square
 _ENTIRE = {"exp": "exp", "cos": "cos", "sin": "sin", "sinc": "sinc_pi"}
@@ -227,7 +229,7 @@ class Balls(Arithmetic):
         self._off_axis = self._analytic = False
 
     def rational(self, value: Rational) -> Number:
-        return flint.acb(value if isinstance(value, int) else flint.fmpq(value.numerator, value.denominator))
+        return flint.acb(value if type(value) is int else flint.fmpq(*value.as_integer_ratio()))
 
     def function(self, name: str, x: Number) -> Number:
         if name in _ENTIRE:
@@ -332,12 +334,32 @@ class Balls(Arithmetic):
         # These show whether it is rough, and spare the subdivision of a path on which it has no value.
         if not any(enclosure(lower + (upper - lower) * share, False).is_finite() for share in (0.5, 0.3819, 0.7071)):
             return flint.acb("nan")
-        goal = _ROUGH_TOLERANCE if self.rough or removable else flint.arb(2) ** -max(flint.ctx.prec - _SPARE_BITS, 53)
+        goal = (
+            _ROUGH_TOLERANCE
+            if self.rough or removable
+            else flint.arb(2) ** -max(flint.ctx.prec - _SPARE_BITS, _LEAST_BITS)
+        )
         result = flint.acb.integral(enclosure, lower, upper, eval_limit=2_000, rel_tol=goal, abs_tol=goal)
         if failures:
             raise failures[0]
         self.rough |= removable
         return result
+
+
+class FixedRule(Balls):
+    """For a sieve: an integral is one Gauss-Legendre sum, which suits the smooth integrands that the kernel takes."""
+
+    def integral(
+        self, integrand: Callable[[Number], Number], lower: Number, upper: Number, *, removable: bool = False
+    ) -> Number:
+        middle, radius = (upper + lower) / 2, (upper - lower) / 2
+        return radius * sum(integrand(middle + radius * node) * weight for node, weight in _fixed_nodes(flint.ctx.prec))
+
+
+@lru_cache(maxsize=4)
+def _fixed_nodes(bits: int) -> list[tuple[flint.arb, flint.arb]]:
+    with flint.ctx.workprec(bits):
+        return [flint.arb.legendre_p_root(_NODES, i, weight=True) for i in range(_NODES)]
 
 
 def _bounded_around(function: Callable[[Number], Number], ball: Number) -> Number:

@@ -14,6 +14,7 @@ from symlin.proof.verdict import Point
 
 Scope = dict[sympy.Basic, Number]
 EXACT = frozenset({int, Fraction})  # tested by type: isinstance is slow for an abstract base class
+_ENTIRE = frozenset({"exp", "cos", "sin"})
 
 
 class NotInteger(Exception):
@@ -44,6 +45,8 @@ class Calculator(ABC):
 
     def integer(self, term: sympy.Basic, scope: Scope, role: Literal["limit", "index"]) -> int:
         value = self.value(term, scope)
+        if type(value) is int:
+            return value
         if type(value) not in EXACT:
             raise CannotEvaluate(f"a {role} is not a rational number")
         if value.denominator != 1:
@@ -62,12 +65,14 @@ class Calculator(ABC):
         return self.arithmetic.rational(x) if type(x) in EXACT else x
 
     def apply(self, name: str, x: Number) -> Number:
+        if name in _ENTIRE and not isinstance(x, Pair):
+            return self.arithmetic.function(name, self.arithmetic.rational(x) if type(x) in EXACT else x)
         if name in ("conjugate", "modulus", "arg") and self.holomorphic and isinstance(x, Dual):
             raise CannotEvaluate("a conjugate is differentiated by a complex variable")
         if type(x) in EXACT and name in ("conjugate", "modulus", "inverse"):
             if name == "inverse" and not x:
                 raise Undefined
-            return x if name == "conjugate" else abs(x) if name == "modulus" else 1 / Fraction(x)
+            return x if name == "conjugate" else abs(x) if name == "modulus" else Fraction(x.denominator, x.numerator)
         self.divided |= name in ("inverse", "log", "arg")
         return self.arithmetic.apply(name, self.lifted(x))
 
@@ -79,7 +84,7 @@ class Calculator(ABC):
                 exact = exact + part if exact else part
             else:
                 rest = part if rest is None else rest + part
-        return exact if rest is None else rest + self.lifted(exact) if exact else rest
+        return exact if rest is None else rest + self.arithmetic.rational(exact) if exact else rest
 
     def product(self, *parts: Number) -> Number:
         exact: Rational = 1
@@ -89,7 +94,7 @@ class Calculator(ABC):
                 exact = part if exact == 1 else exact * part
             else:
                 rest = part if rest is None else rest * part
-        return exact if rest is None else rest if exact == 1 else rest * self.lifted(exact)
+        return exact if rest is None else rest if exact == 1 else rest * self.arithmetic.rational(exact)
 
     def power(self, base: Number, exponent: Number) -> Number:
         if type(exponent) not in EXACT or exponent.denominator != 1:

@@ -43,6 +43,10 @@ def precision(digits: int) -> int:
     return digits * 10 // 3 + 64
 
 
+def has_integral(claim: Claim) -> bool:
+    return any(terms.parts_of(part, terms.Integration) for part in claim.parts)
+
+
 def enclosures(claim: Claim, point: Point) -> Enclosures:
     evaluator = Evaluator(claim.setting, point, Balls())
     return Enclosures(evaluator.number(claim.left), evaluator.number(claim.right), evaluator)

@@ -10,7 +10,8 @@ from symlin.model.claims import Claim
 from symlin.model.errors import InternalError
 from symlin.proof.arithmetic import CannotEvaluate, Floats, Undefined
 from symlin.proof.calculator import NotInteger
-from symlin.proof.comparing import Outcome, compare, is_defined, measure
+from symlin.proof.comparing import Outcome, compare, has_integral, is_defined, measure
+from symlin.proof.effort import Exhausted
 from symlin.proof.evaluator import Evaluator
 from symlin.proof.kernel import Theorem
 from symlin.proof.points import SMALL_SIZES, Integers, Points
@@ -40,7 +41,7 @@ def cross_checked(theorem: Theorem, digits: int) -> Verdict:
                 c for c in choices[:1] + choices[1:][len(choices) // 3 :][:1] if _agrees(points, c, digits, endless)
             ]
             agreed = agreed or list(islice((c for c in choices[1:] if _agrees(points, c, digits, endless)), 1))
-        except CannotEvaluate as error:
+        except (CannotEvaluate, Exhausted) as error:
             if not (lengths or isinstance(error, _Unsettled) or _is_total(claim)):
                 return Verdict(claim, "undecided", reason=f"it may be defined nowhere, and {error}")
             evaluated = False
@@ -71,7 +72,7 @@ def _agrees(points: Points, integers: Integers, digits: int, endless: bool) -> b
     # Only balls can compare an inequality or bound the tail of a series.
     in_floats = claim.relation == "=" and not claim.period and not endless
     # mpmath is slow at integrals.
-    if in_floats and _has_integral(claim) and _agrees_in_balls(claim, point, digits):
+    if in_floats and has_integral(claim) and _agrees_in_balls(claim, point, digits):
         return True
     # Cancellation and fast oscillation cost digits, so a disagreement gets a second try with more.
     for working in (digits, 4 * digits) if in_floats else ():
@@ -92,10 +93,6 @@ def _agrees(points: Points, integers: Integers, digits: int, endless: bool) -> b
     if is_defined(claim, point, digits):
         raise _Unsettled
     return False
-
-
-def _has_integral(claim: Claim) -> bool:
-    return any(terms.parts_of(part, terms.Integration) for part in claim.parts)
 
 
 def _agrees_in_balls(claim: Claim, point: Point, digits: int) -> bool:

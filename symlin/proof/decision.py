@@ -3,6 +3,7 @@
 import math
 import random
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 from itertools import islice, takewhile
 
@@ -41,20 +42,20 @@ def check_digits(digits: int) -> None:
 def decide(claim: Claim, *, digits: int = DEFAULT_DIGITS, search: bool = True, steps: int | None = None) -> Verdict:
     """Proved for every length, refuted by the smallest counterexample found, or undecided.
 
-    `steps` bounds the search. One that is cut short leaves the claim undecided, and not even tested.
+    `steps` bounds the evaluation. A search that is cut short leaves the claim undecided, and not even tested.
     """
     check_digits(digits)
     _check_terms(claim)
     result = kernel.prove(claim)
     try:
-        if isinstance(result, kernel.Theorem):
-            return _diverging(result, digits) or _confirmed(result, digits)
-        if not search or _has_arbitrary_function(claim):
-            return Verdict(claim, "undecided", reason=result.reason)
-        with effort.allowing(steps):
+        with effort.Allowance(steps):
+            if isinstance(result, kernel.Theorem):
+                return _diverging(result, digits) or _confirmed(result, digits)
+            if not search or _has_arbitrary_function(claim):
+                return Verdict(claim, "undecided", reason=result.reason)
             return _searched(claim, result, digits)
-    except effort.Exhausted:
-        return Verdict(claim, "undecided", reason="it takes too long to evaluate")
+    except effort.Exhausted as error:
+        return Verdict(claim, "undecided", reason=str(error))
     except RecursionError:
         return Verdict(claim, "undecided", reason="it is nested too deeply, or a definition refers to itself")
 
@@ -147,10 +148,12 @@ def _searched(claim: Claim, gap: kernel.Gap, digits: int) -> Verdict:
         found = search.among(hinted[:_MOST_GAPS]) or search.in_sizes(points.far_sizes())
         if found is not None:
             size = _size(points, found.values)
-            found = search.in_sizes(range(len(SMALL_SIZES), size if size < _SCANNED_BELOW else 0)) or found
+            with suppress(effort.Exhausted):  # a shorter one would only be nicer
+                found = search.in_sizes(range(len(SMALL_SIZES), size if size < _SCANNED_BELOW else 0)) or found
     elif found and points.indices and search.agreed - set(points.lengths(found.values)[:1]):
         # Only some values of the indices were tried at the shorter lengths.
-        found = search.among(_hints(points, below=_size(points, found.values))) or found
+        with suppress(effort.Exhausted):
+            found = search.among(_hints(points, below=_size(points, found.values))) or found
     if found is None and search.evaluated and not search.obstacle and claim.relation != "=":
         found = _at_extremes(search)
     precision = digits
@@ -158,7 +161,7 @@ def _searched(claim: Claim, gap: kernel.Gap, digits: int) -> Verdict:
         precision = max(digits, _FINE_DIGITS)
         found = Search(points, precision, 1).among(hinted[:8])
     if found is not None:
-        with effort.allowing(None):
+        with effort.Allowance(None):
             return Verdict(claim, "refuted", counterexample(claim, found, precision), digits=precision)
     if hinted and _size(points, hinted[-1]) > LONGEST:
         reason = f"it may fail only past {LONGEST:,} taps, where symlin does not evaluate it"

@@ -1,28 +1,33 @@
-"""A bound on evaluation that counts steps. Unlike a clock, it gives the same verdict on every machine and run."""
+"""A bound on work that counts steps. Unlike a clock, it gives the same verdict on every machine and run."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from contextvars import ContextVar
-
-_left: ContextVar[list[int] | None] = ContextVar("effort", default=None)
 
 
 class Exhausted(Exception):
     pass
 
 
-@contextmanager
-def allowing(steps: int | None) -> Iterator[None]:
-    """A step is about one term of a sum, or one value of an integrand. None lifts any bound."""
-    token = _left.set(None if steps is None else [steps])
-    try:
-        yield
-    finally:
-        _left.reset(token)
+class Allowance:
+    """Bounds the work within each `with` block, all of them together. None lifts any bound.
+
+    A step is about one term of a sum, or one value of an integrand.
+    """
+
+    def __init__(self, steps: int | None) -> None:
+        self.left = steps
+
+    def __enter__(self) -> None:
+        self._token = _current.set(self)
+
+    def __exit__(self, *_: object) -> None:
+        _current.reset(self._token)
+
+
+_current: ContextVar[Allowance | None] = ContextVar("effort", default=None)
 
 
 def spend(steps: int) -> None:
-    if left := _left.get():
-        left[0] -= steps
-        if left[0] < 0:
-            raise Exhausted
+    if (allowance := _current.get()) and allowance.left is not None:
+        allowance.left -= steps
+        if allowance.left < 0:
+            raise Exhausted("it takes too long to evaluate")

@@ -6,6 +6,7 @@ import weakref
 import zlib
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
 import sympy
@@ -35,6 +36,7 @@ _COMPARISONS = {
     ">": operator.gt,
     ">=": operator.ge,
 }
+_fraction = lru_cache(maxsize=1 << 12)(Fraction)
 
 
 class _Samples(Sequence[Number]):
@@ -82,7 +84,7 @@ class Evaluator(Calculator):
         return scope[term]
 
     def _rational(self, term: sympy.Basic, scope: Scope) -> Number:
-        return int(term.p) if term.q == 1 else Fraction(int(term.p), int(term.q))
+        return int(term.p) if term.q == 1 else _fraction(int(term.p), int(term.q))
 
     def _constant(self, term: sympy.Basic, scope: Scope) -> Number:
         return (
@@ -96,7 +98,8 @@ class Evaluator(Calculator):
         return self.product(*[_BY_TYPE[type(arg)](self, arg, scope) for arg in term._args])
 
     def _function(self, term: sympy.Basic, scope: Scope) -> Number:
-        return self.apply(_FUNCTIONS[terms.kind(term)], self.value(term.args[0], scope))
+        argument = term._args[0]
+        return self.apply(_FUNCTIONS[terms.kind(term)], _BY_TYPE[type(argument)](self, argument, scope))
 
     def _cases(self, term: terms.Cases, scope: Scope) -> Number:
         for value, condition in term.branches:
@@ -109,7 +112,7 @@ class Evaluator(Calculator):
 
     def _tap(self, term: terms.Tap, scope: Scope) -> Number:
         taps = self.taps[term.name]
-        index = self.integer(term.args[1], scope, "index") - self.point.starts.get(term.name, 0)
+        index = self.integer(term._args[1], scope, "index") - self.point.starts.get(term.name, 0)
         return taps[index] if 0 <= index < len(taps) else 0
 
     def holds(self, condition: sympy.Basic, scope: Scope) -> bool:
@@ -150,10 +153,14 @@ class Evaluator(Calculator):
             return self.power(self.product(inner, self.apply("conjugate", inner)), exponent // 2)
         return self.power(self.value(base, scope), exponent)
 
+    def _quotient(self, term: sympy.Basic, scope: Scope) -> Number:
+        top, bottom = [_BY_TYPE[type(arg)](self, arg, scope) for arg in term._args]
+        if type(bottom) is int and bottom and type(top) is int:
+            return _fraction(top, bottom)
+        return self.product(top, self.apply("inverse", bottom))
+
     def _other(self, term: sympy.Basic, scope: Scope) -> Number:
         node, values = terms.kind(term), [self.value(arg, scope) for arg in term.args]
-        if node is terms.Quotient:
-            return self.product(values[0], self.apply("inverse", values[1]))
         if node in (terms.Conjugate, terms.Modulus):
             return self.apply(node.__name__.lower(), values[0])
         if node in (terms.RealPart, terms.ImaginaryPart):
@@ -242,6 +249,13 @@ class Evaluator(Calculator):
         return self.total(self.product(taps[n], powers[n]) for n in timed(range(len(taps))) if taps[n] != 0)
 
     def _bound(self, term: sympy.Basic, scope: Scope) -> Number:
+        if scope is not self.free:
+            return self._bound_anew(term, scope)
+        if (term,) not in self._known:
+            self._known[term,] = self._bound_anew(term, scope)
+        return self._known[term,]
+
+    def _bound_anew(self, term: sympy.Basic, scope: Scope) -> Number:
         body, variable, *rest = term.args
         if isinstance(term, terms.At):
             return self.value(body, scope | {variable: self._argument(rest[0], scope)})
@@ -273,6 +287,7 @@ _RULES: tuple[tuple[Any, Callable[[Evaluator, Any, Scope], Number]], ...] = (
     (sympy.Add, Evaluator._sum),
     (sympy.Mul, Evaluator._product),
     (tuple(_FUNCTIONS), Evaluator._function),
+    (terms.Quotient, Evaluator._quotient),
     (terms.Power, Evaluator._power_term),
     (terms.Tap, Evaluator._tap),
     (terms.Applied, Evaluator._applied),

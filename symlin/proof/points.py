@@ -10,7 +10,7 @@ from itertools import islice, product
 import sympy
 
 from symlin.model import limits, terms
-from symlin.model.claims import Claim
+from symlin.model.claims import Claim, Setting
 from symlin.model.signals import Signal
 from symlin.model.stock import to_sympy
 from symlin.proof import effort
@@ -91,7 +91,7 @@ def _modulus_within(
 def admissible(claim: Claim, point: Point, hypotheses: Sequence[sympy.Basic] | None = None) -> bool:
     """Does the point certainly satisfy the hypotheses, and what its symbols assume?"""
     for symbol, value in point.values.items():
-        if (symbol.is_positive and not value.is_positive) or (symbol.is_nonnegative and not value.is_nonnegative):
+        if symbol.is_nonnegative and not (value.is_positive if symbol.is_positive else value.is_nonnegative):
             return False
     hypotheses = claim.setting.hypotheses if hypotheses is None else hypotheses
     if not hypotheses:
@@ -117,8 +117,16 @@ def _symbols(hypothesis: sympy.Basic) -> tuple[sympy.Symbol, ...]:
 def _meets(hypothesis: sympy.Basic, integers: tuple[tuple[sympy.Symbol, int], ...]) -> bool:
     """For one that is about integers alone. Many claims share it, and many points the values that it sees."""
     point = Point({symbol: sympy.Integer(value) for symbol, value in integers}, {})
-    with effort.allowing(None):  # or what is remembered would change what a search can afford
+    with effort.Allowance(None):  # or what is remembered would change what a search can afford
         return admissible(Claim(sympy.S.Zero, sympy.S.Zero), point, [hypothesis])
+
+
+@lru_cache(maxsize=1 << 10)
+def _length(length: sympy.Expr, values: tuple[tuple[sympy.Symbol, sympy.Expr | int], ...]) -> int:
+    point = Point({symbol: sympy.sympify(value, strict=True) for symbol, value in values}, {})
+    evaluator = Evaluator(Setting(), point, Balls())
+    number = evaluator.value(length, evaluator.free)
+    return int(number) if isinstance(number, int | Fraction) and number.denominator == 1 else 0
 
 
 class Points:
@@ -131,8 +139,8 @@ class Points:
         self.indices = [symbol for symbol in integers if symbol not in self.sizes]
         self.others = [symbol for symbol in claim.symbols if not symbol.is_integer]
         plain = [c for c in self.setting.hypotheses if not terms.parts_of(c, terms.Applied)]
-        self._on_sizes = [c for c in plain if c.free_symbols <= {*self.sizes}]
-        self._on_indices = [c for c in plain if c not in self._on_sizes and c.free_symbols <= {*integers}]
+        self._on_sizes = [c for c in plain if terms.letters_of(c) <= {*self.sizes}]
+        self._on_indices = [c for c in plain if c not in self._on_sizes and terms.letters_of(c) <= {*integers}]
         self._on_others = [c for c in self.setting.hypotheses if c not in self._on_sizes + self._on_indices]
         self._on_values = [c for c in self._on_others if c in plain]
         self._on_samples = [c for c in self._on_others if c not in plain]
@@ -164,15 +172,14 @@ class Points:
         """A length that is not a whole number counts as 0, which no filter has."""
         if not self.setting.filters:
             return []
-        known = Point({symbol: sympy.sympify(values[symbol], strict=True) for symbol in self.setting.sizes}, {})
-        evaluator = Evaluator(self.setting, known, Balls())
-        lengths = [evaluator.value(filter.length, evaluator.free) for filter in self.setting.filters]
-        return [int(x) if isinstance(x, int | Fraction) and x.denominator == 1 else 0 for x in lengths]
+        known = tuple([(symbol, values[symbol]) for symbol in self.setting.sizes])
+        return [_length(filter.length, known) for filter in self.setting.filters]
 
     def _allowed(self, integers: Integers, hypotheses: list[sympy.Basic]) -> bool:
-        if any(value <= 0 and (x.is_positive or (value and x.is_nonnegative)) for x, value in integers.items()):
-            return False
-        return all(_meets(each, tuple((x, integers[x]) for x in _symbols(each))) for each in hypotheses)
+        for x, value in integers.items():
+            if value <= 0 and (x.is_positive or (value and x.is_nonnegative)):
+                return False
+        return all(_meets(each, tuple([(x, integers[x]) for x in _symbols(each)])) for each in hypotheses)
 
     def of_size(self, size: int, *, longest_first: bool = False) -> Iterator[Integers]:
         """Values for the integer symbols, small ones first. The option bears on the lengths of several filters."""
@@ -230,7 +237,9 @@ class Points:
                 point = None
             else:
                 taps = {f.name: generic_taps(f, length, variant + draw, plain) for f, length in filters}
-                point = self._with_signals(Point(values, taps), self.places(integers), variant + draw, plain=plain)
+                point = Point(values, taps)
+                if self.setting.signals:
+                    point = self._with_signals(point, self.places(integers), variant + draw, plain=plain)
                 if admissible(self.claim, point, self._on_samples):
                     return point
             # Generic numbers do not come to meet an equation by being drawn again.

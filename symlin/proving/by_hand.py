@@ -130,7 +130,7 @@ class Derivation(Displayable):
                 f"cannot read {latex!r}: {site.problem[1] if site.problem else 'give one term, with no equals sign'}"
             )
         step, link = site.steps[0], site.steps[0].links[0]
-        trial = Bench(Facts(())).trials(site, step, link)[0]
+        trial = Bench(Facts(())).trials(site, step, link).local
         scene = first_scene([link], trial.scope, trial.custom)
         reading = trial.attempt(link, scene, self._kinds[0])
         if not isinstance(reading, Reading) or len(reading.claims) != 1 or reading.usage.two_signs:

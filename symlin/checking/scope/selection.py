@@ -5,10 +5,11 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
-from itertools import islice, takewhile
+from itertools import chain, islice, takewhile
 
 from symlin.checking.scope.definitions import is_point
 from symlin.checking.scope.facts import Defined, Fact, Quality, signal
+from symlin.checking.scope.settings import Settings
 from symlin.checking.scope.sites import Site, Step
 from symlin.latex.links import Link
 from symlin.latex.reading.letters import is_variable
@@ -107,24 +108,58 @@ def _taken_at_its_word(site: Site, step: Step) -> Iterator[Selection]:
     yield Selection(frozenset(step.known))
 
 
+def bearing_on(name: Tree, body: Tree, settings: Settings) -> Callable[[Selection], bool]:
+    """Tells whether some facts could make a claim of name = body: they speak of the name, or lead back to it."""
+    own = {*_subjects_of(name, settings, called=True), *_subjects_of(name, settings, called=False)}
+    circular = not own.isdisjoint(_subjects(body, settings))
+    return lambda selection: (
+        circular
+        or any(
+            fact.subject in own or (fact.body and not own.isdisjoint(_subjects(fact.body, settings)))
+            for fact in selection.facts
+        )
+    )
+
+
+def _subjects(tree: Tree, settings: Settings) -> list[str]:
+    called = {id(name) for name, _ in tree.calls()}
+    return [each for name in tree.names for each in _subjects_of(name, settings, called=id(name) in called)]
+
+
+def _subjects_of(name: Tree, settings: Settings, *, called: bool) -> Iterator[str]:
+    roles, key = settings.roles, name.key
+    yield from (key, f"{key}!")
+    if called:
+        role = roles.get(key) or roles.get(name.text)
+        own = "h" + key.removeprefix(name.text) * (key not in roles)
+        yield from (signal(own if role else key), f"{key}=", f"{signal(key)}!")
+        yield from [signal(key)] if role and role.part == "amplitude" else []
+    elif name.sub:
+        yield from (f"{name.text}_()", f"{name.text}_0", f"{name.text}_1")
+        yield from [signal("h")] if name.text in roles else []
+
+
 class _Chooser:
     def __init__(self, facts: Facts, site: Site, step: Step, link: Link) -> None:
         self.facts, self.site, self.step = facts, site, step
-        self.direct = [*self._subjects([link.left, link.right]), *([signal("h")] if link.aspect == "output" else [])]
+        self.defined = {fact.subject for fact in step.facts} if link.first and not link.inherited else set()
+        self.direct = [*_subjects(link.left, site.settings), *_subjects(link.right, site.settings)]
         if link.aspect == "output":
-            self.direct = [each for each in self.direct if each not in (signal("x"), signal("y"))]
+            self.direct = [each for each in (*self.direct, signal("h")) if each not in (signal("x"), signal("y"))]
         size = site.settings.size
         if size and size.name and any(tree.text in site.settings.roles for tree in link.left.walk()):
             self.direct.append(size.name)
         # A variable on both sides is meant for all its values, whatever value the text has given it elsewhere.
         points = {name for name in self.direct if is_point(name, link.right, site.settings)}
         self.points = points - {name for name in points if link.left.has_letter(name) != link.right.has_letter(name)}
-        self.direct = [each for each in self.direct if each not in self.points]
-        self.defined = {fact.subject for fact in step.facts} if link.first and not link.inherited else set()
         self._choices: dict[str, list[Choice]] = {}
+        self._needs: dict[Fact, list[str]] = {}
+        self.direct = [each for each in dict.fromkeys(self.direct) if each not in self.points and self.choices(each)]
 
     def selections(self) -> Iterator[Selection]:
         yield Selection()
+        if not self.direct:
+            return
         if self.defined:
             yield self._closure(lambda subject: subject not in self.defined and not subject.endswith(("=", "!")))
         yield self._closure(lambda subject: subject.endswith("()"))
@@ -132,15 +167,14 @@ class _Chooser:
         yield self._closure(lambda subject: not subject.endswith(("=", "!")))
         yield self._closure(lambda _: True, values=False)
         yield self._closure(lambda _: True)
-        named = [subject for subject in dict.fromkeys(self.direct) if self.choices(subject)]
-        for one in named:
+        for one in self.direct:
             yield self._closure(one.__eq__, expired=True)
         yield self._closure(lambda subject: not subject.endswith(("=", "!")), expired=True)
         for rank in range(1, _EARLIER):
-            for one in (subject for subject in named if len(self.choices(subject)) > rank):
+            for one in (subject for subject in self.direct if len(self.choices(subject)) > rank):
                 yield self._closure(one.__eq__, expired=True, other=(one, rank))
                 yield self._closure(lambda subject: not subject.endswith("="), other=(one, rank))
-            for one in named if rank == 1 else ():
+            for one in self.direct if rank == 1 else ():
                 yield self._closure(one.__ne__)
 
     def _closure(
@@ -153,35 +187,22 @@ class _Chooser:
     ) -> Selection:
         """A fact on each wanted subject of the link and of the facts so chosen: the nearest, but for one `other`."""
         chosen: set[Fact] = set()
-        weight, pending = Weight.REFUTES, list(dict.fromkeys(self.direct))
+        weight, pending = Weight.REFUTES, list(self.direct)
         for subject in islice(filter(lambda each: wanted(each) and self.choices(each), pending), _SUBJECTS):
             facts, own = self.choices(subject)[other[1] if subject == other[0] else 0]
             if (values or not isinstance(facts[0].value, Value)) and (own or (expired and subject in self.direct)):
                 chosen, weight = chosen | set(facts), min(weight, own)
-                pending += [
-                    s
-                    for s in dict.fromkeys(self._subjects(f.body for f in facts if f.body))
-                    if s not in pending and not self._varies(s)
-                ]
+                pending += [each for each in dict.fromkeys(chain(*map(self._needed, facts))) if each not in pending]
         return Selection(frozenset(chosen), weight)
 
     def _varies(self, subject: str) -> bool:
         return subject in self.points or is_variable(subject if subject[-1] not in ")=!" else "_", self.site.settings)
 
-    def _subjects(self, trees: Iterable[Tree]) -> Iterator[str]:
-        roles = self.site.settings.roles
-        for tree in trees:
-            called = {id(name) for name, _ in tree.calls()}
-            for name in (each for each in tree.walk() if each.kind == "name"):
-                yield from (name.key, f"{name.key}!")
-                if id(name) in called:
-                    role = roles.get(name.key) or roles.get(name.text)
-                    own = "h" + name.key.removeprefix(name.text) * (name.key not in roles)
-                    yield from (signal(own if role else name.key), f"{name.key}=", f"{signal(name.key)}!")
-                    yield from [signal(name.key)] if role and role.part == "amplitude" else []
-                elif name.sub:
-                    yield from (f"{name.text}_()", f"{name.text}_0", f"{name.text}_1")
-                    yield from [signal("h")] if name.text in roles else []
+    def _needed(self, fact: Fact) -> list[str]:
+        if fact not in self._needs:
+            subjects = dict.fromkeys(_subjects(fact.body, self.site.settings) if fact.body else ())
+            self._needs[fact] = [each for each in subjects if not self._varies(each)]
+        return self._needs[fact]
 
     def choices(self, subject: str) -> list[Choice]:
         if subject not in self._choices:
@@ -199,6 +220,8 @@ class _Chooser:
         site, place = self.site, (self.site.rank, self.step.rank)
         before, after = self.facts.around(subject, site)
         own = [fact for step in site.steps for fact in step.facts if fact.subject == subject and fact.place != place]
+        if not (before or after or own):
+            return
         before = [fact for fact in reversed(own) if fact.place < place] + before
         after = [] if subject in self.defined else [fact for fact in own if fact.place > place] + after
         explained = [fact for fact in after if fact.place[0] <= site.explained_to]

@@ -1,6 +1,5 @@
 """What holds where a formula stands, whichever definitions it uses: the options, and the text's notation."""
 
-from copy import copy
 from dataclasses import dataclass, field, replace
 from itertools import zip_longest
 
@@ -9,6 +8,8 @@ from symlin.latex.kinds import Kind
 from symlin.latex.scope import Scope
 from symlin.latex.syntax.layout import statements
 from symlin.latex.syntax.trees import Statement, Tree
+
+_MUTABLE = frozenset({dict, list, set})
 
 
 @dataclass
@@ -35,19 +36,20 @@ class Settings(Scope):
         return cues.kinds_named(words)
 
     def copy(self) -> "Settings":
-        twin = copy(self)
-        vars(twin).update(
-            {name: value.copy() for name, value in vars(self).items() if type(value) in (dict, list, set)}
-        )
+        twin = object.__new__(type(self))
+        twin.__dict__ = {name: each.copy() if type(each) in _MUTABLE else each for name, each in vars(self).items()}
         return twin
 
     def parse(self, latex: str) -> list[Statement]:
         return self.respelt(statements(latex))
 
     def respelt(self, parsed: list[Statement]) -> list[Statement]:
-        if self.literal:
-            return parsed
-        return [replace(each, terms=tuple(map(self._respelt, each.terms))) for each in parsed]
+        return parsed if self.literal else [*map(self._respelt_statement, parsed)]
+
+    def _respelt_statement(self, statement: Statement) -> Statement:
+        if not any(name.text == "Δ" or name.text in self.aliases for term in statement.terms for name in term.names):
+            return statement
+        return replace(statement, terms=tuple(map(self._respelt, statement.terms)))
 
     def _respelt(self, tree: Tree) -> Tree:
         parts = [self._respelt(part) for part in tree.parts]

@@ -43,6 +43,14 @@ class Step:
     facts: tuple[Fact, ...] = ()
     known: tuple[Fact, ...] = ()
 
+    def may_define(self, link: Link) -> bool:
+        return bool(self.definition and not self.definition.binding and link.first and not link.inherited)
+
+    def name_defined_by(self, link: Link) -> Tree | None:
+        """None too where the link also says something of a filter, as a difference equation does."""
+        head = self.definition.head if self.definition and self.may_define(link) and not link.aspect else None
+        return head.name if head else None
+
 
 @dataclass(frozen=True)
 class Words:

@@ -1,18 +1,19 @@
 """Sets up the trials of a document's links: one for each selection of facts that changes what a link says."""
 
-from collections.abc import Callable, Sequence
-from functools import cache, lru_cache
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache, cached_property, lru_cache
 
 import sympy
 
 from symlin.checking.scope.facts import scope_with
-from symlin.checking.scope.selection import Facts, Selection
+from symlin.checking.scope.selection import Facts, Selection, Weight, bearing_on
 from symlin.checking.scope.sites import Site, Step
 from symlin.checking.scope.types import Expectation
 from symlin.checking.verdict.oracle import Oracle
 from symlin.checking.verdict.readings import Custom
-from symlin.checking.verdict.trial import Trial
+from symlin.checking.verdict.trial import Readings, Trial
 from symlin.latex.links import Link, Reading
+from symlin.latex.syntax.trees import Tree, Unreadable
 from symlin.model import terms
 from symlin.model.claims import Claim
 
@@ -30,9 +31,15 @@ class Bench:
         self.custom: Callable[[Site], Custom] = lambda _: Custom()
         self.is_standard: Callable[[Site], bool] = lambda _: False
         self._oracle = oracle or cache(Oracle)
+        self._polled: dict[int, Readings] = {}  # by link, from its ballot until its judging
 
     def trial(
-        self, site: Site, links: Sequence[Link], selection: Selection, defined: frozenset[str] = frozenset()
+        self,
+        site: Site,
+        links: Sequence[Link],
+        selection: Selection,
+        defined: frozenset[str] = frozenset(),
+        readings: Readings | None = None,
     ) -> Trial:
         settings, digits = site.settings, site.settings.digits
         family = None if settings.literal else _family(site, links)
@@ -42,22 +49,85 @@ class Bench:
         if not settings.kinds and family not in (None, "h", settings.main_family):
             expected = Expectation()  # the text's types are those of its main filter
         scope.typed = bool(expected.origin)
-        return Trial(scope, selection, expected, self.custom(site), self._oracle(digits, not settings.literal))
+        oracle = self._oracle(digits, not settings.literal)
+        return Trial(scope, selection, expected, self.custom(site), oracle, readings)
 
-    def trials(self, site: Site, step: Step, link: Link) -> list[Trial]:
-        """The local one first. A selection in which the link cannot be read is left out: it blocks nothing."""
+    def poll(self, site: Site, link: Link) -> Trial:
+        """The trial with no facts, whose readings then serve again when the link is judged."""
+        return self.trial(site, [link], Selection(), readings=self._polled.setdefault(id(link), {}))
+
+    def trials(self, site: Site, step: Step, link: Link, prepare: Callable[[Trial], object] = id) -> "Trials":
         selections = self.facts.selections(site, step, link)
         defined = frozenset(fact.subject for each in selections for fact in each.facts if fact.reach > site.rank)
-        local, *others = (self.trial(site, [link], each, defined) for each in selections)
-        found: dict[tuple[Claim, ...] | None, Trial] = {}
-        for trial in (local, *others):
-            reading = trial.first_reading(link)
-            if trial is local or (isinstance(reading, Reading) and (site.settings.literal or _is_modest(reading))):
-                key = reading.claims if isinstance(reading, Reading) else None
-                found[key] = max(
-                    found.get(key, trial), trial, key=lambda each: (each.selection.weight, -len(each.selection.facts))
-                )
+        polled = self._polled.pop(id(link), None)
+        states_zero = any(term.spelling == "0" for term in step.statement.terms)
+
+        def trial(selection: Selection) -> Trial:
+            found = self.trial(site, [link], selection, defined, None if selection.facts else polled)
+            found.states_zero = states_zero
+            prepare(found)
+            return found
+
+        return Trials(link, selections, trial, None if site.settings.literal else step.name_defined_by(link))
+
+
+class Trials:
+    """Those of one link, each group set up only when it is asked for. `name` is what the link may define.
+
+    A selection in which the link cannot be read is left out: it blocks nothing.
+    """
+
+    def __init__(
+        self, link: Link, selections: Sequence[Selection], trial: Callable[[Selection], Trial], name: Tree | None
+    ) -> None:
+        self.link, self._trial, self._name = link, trial, name
+        self.local, self._selections = trial(selections[0]), selections[1:]
+
+    def readable(self) -> Iterator[Trial]:
+        """The local one first."""
+        if isinstance(self.local.first_reading(self.link), Reading):
+            yield self.local
+        yield from self.near
+
+    @cached_property
+    def near(self) -> list[Trial]:
+        return self._distinct((each for each in self._selections if not self._is_distant(each)), [self.local])
+
+    @cached_property
+    def distant(self) -> list[Trial]:
+        """Facts that can only excuse. A definition needs no excuse unless it is about to be reported."""
+        return self._distinct(filter(self._is_distant, self._selections), [self.local, *self.near])
+
+    @property
+    def only_define(self) -> bool:
+        """Whether the link has nothing to agree or to differ with."""
+        return self._is_open(self.local) and not self.near
+
+    def _is_distant(self, selection: Selection) -> bool:
+        return self._name is not None and selection.weight is Weight.EXCUSES
+
+    def _is_open(self, trial: Trial) -> bool:
+        reading = trial.first_reading(self.link) if self._name else None
+        return isinstance(reading, Reading) and reading.leaves_left_side_open
+
+    def _distinct(self, selections: Iterable[Selection], known: Sequence[Trial]) -> list[Trial]:
+        if self._name and self._is_open(self.local):
+            bears = bearing_on(self._name, self.link.right, self.local.scope)
+            selections = [each for each in selections if bears(each)]
+        readings = (each.first_reading(self.link) for each in known)
+        seen = {each.claims for each in readings if isinstance(each, Reading)}
+        found: dict[tuple[Claim, ...], Trial] = {}
+        for trial in map(self._trial, selections):
+            reading = trial.first_reading(self.link)
+            if isinstance(reading, Unreadable) or reading.claims in seen or self._is_open(trial):
+                continue
+            if trial.scope.literal or _is_modest(reading):
+                found[reading.claims] = max(found.get(reading.claims, trial), trial, key=_firmness)
         return list(found.values())
+
+
+def _firmness(trial: Trial) -> tuple[Weight, int]:
+    return trial.selection.weight, -len(trial.selection.facts)
 
 
 def _is_modest(reading: Reading) -> bool:

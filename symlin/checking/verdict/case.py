@@ -126,8 +126,7 @@ class Case:
 
     @property
     def may_define(self) -> bool:
-        definition = self.step.definition
-        return bool(definition and not definition.binding and self.link.first and not self.link.inherited)
+        return self.step.may_define(self.link)
 
     @property
     def region(self) -> list[Tree]:
@@ -155,8 +154,9 @@ class Case:
         if not (filter and filter.is_arbitrary and trial.expected.origin):
             return None
         plain = [each for each in trial.scenes([link], thorough=False)[:_PLAIN_SCENES] if _is_akin(each, failure)]
+        links = [*trial.proved, link]
         for each in dict.fromkeys([scene, *plain]):
-            if held := [kind for kind in REAL_TYPES if trial.holds([*trial.proved, link], each, kind)]:
+            if held := [kind for kind in REAL_TYPES if trial.holds(links, each, kind)]:
                 about = "" if trial.scope.kinds else f"; this passage is about {describe(trial.expected.likely)}"
                 return f"true for {describe(held)}{about}"
         return None
@@ -234,7 +234,7 @@ class Case:
             self.other_types,
         ]
         parts.append(where_it_holds(claim, point, trial.oracle) if len(reading.claims) == 1 else None)
-        untyped = reading.has_taps and not trial.expected.origin and not trial.proved and self.is_literal
+        untyped = reading.has_taps and not trial.expected.origin and self.is_literal and not trial.proved
         if untyped and not any(trial.holds([link], scene, each) for each in REAL_TYPES):
             parts.append("it holds for none of the four types")
         return point, "; ".join(filter(None, parts))

@@ -10,7 +10,6 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cache
 
-from symlin.checking.scope.selection import Selection
 from symlin.checking.scope.sites import Site, Step
 from symlin.checking.verdict.bench import Bench
 from symlin.checking.verdict.readings import Custom, amplitude_factors, first_scene, sizes_for
@@ -45,12 +44,12 @@ def ballot_of(site: Site, bench: Bench) -> Ballot:
 
 
 def _poll(site: Site, step: Step, link: Link, bench: Bench, ballot: Ballot) -> None:
-    trial = bench.trial(site, [link], Selection())
+    trial = bench.poll(site, link)
     reading = trial.first_reading(link)
     if isinstance(reading, Reading) and reading.usage.unknown and reading.usage.amplitude:
-        trial = bench.trials(site, step, link)[-1]
+        *_, trial = trial, *bench.trials(site, step, link).near
         reading = trial.first_reading(link)
-    if not isinstance(reading, Reading) or reading.usage.unknown:
+    if not isinstance(reading, Reading) or reading.usage.unknown or reading.leaves_left_side_open:
         return
     first = first_scene([link], trial.scope, trial.custom)
     if reading.usage.transformed and reading.view.left != reading.view.right and _seems_to_hold(trial, link, first):

@@ -154,7 +154,7 @@ class _Check:
             error = next((term.error for term in statement.terms if term.error and term.error.malformed), None)
             return Outcome.unreadable(error) if error else Outcome.skipped("no-equation", "it states no equation")
         judge = Judge(self.bench, self.site, step, lambda trial: self._narrow(trial, step), repairing=self.repairing)
-        if self.settings.literal and not self._narrow(judge.trials(links[0])[0], step):
+        if self.settings.literal and not self._narrow(judge.trials(links[0]).local, step):
             return Outcome.skipped("impossible", "it names another type than the one given")
         if step.tail and step.tail.before and not _is_proved(judge.proof(links[0])):
             mended = replace(links[0], left=step.tail.before)  # the display before may end in a slip
@@ -185,7 +185,7 @@ class _Check:
         definition, error = step.definition, step.statement.terms[1].error
         if definition is None or (error and (error.malformed or self.settings.literal)):
             return Outcome.unreadable(error) if error else judge.chain(links)
-        first = judge.chain(links[:1]) if definition.tried else None
+        first = judge.chain(links[:1]) if definition.tried and not judge.trials(links[0]).only_define else None
         if first and (
             first.status == "refuted" or (first.status == "skipped" and definition.binding and self.settings.is_typed)
         ):

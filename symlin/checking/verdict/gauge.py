@@ -4,37 +4,46 @@ from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from itertools import chain, combinations, islice
 
+import flint
+import sympy
+
 from symlin.checking.verdict.edits import Change, Editor
+from symlin.latex.reading.aspects import Sides
 from symlin.latex.syntax.trees import Tree
 from symlin.model.claims import Claim
-from symlin.proof import Point, effort
-from symlin.proof.arithmetic import CannotEvaluate, Undefined
+from symlin.proof import effort
+from symlin.proof.arithmetic import CannotEvaluate, FixedRule, Undefined
 from symlin.proof.calculator import NotInteger
-from symlin.proof.comparing import enclosures
+from symlin.proof.comparing import has_integral
+from symlin.proof.evaluator import Evaluator
 from symlin.proof.points import Points
 
-_SIZES = (4, 5, 0)
+_SIZES, _SHORT_SIZES = (6, 7, 0), (4, 5, 0)
 _EDITS, _NUMBERS, _PAIRS = 60, 16, 4
 _CLOSE = 1e-9
+_BITS = 86
 _DENOMINATOR = 1_000
+_NO_VALUE = complex("nan")
 
 
 class Gauge:
-    """`claim_after` gives the claim of the link after some changes, or None if it then has none."""
+    """`sides_after` gives those of the claim after some changes, or None if it then has none.
 
-    def __init__(self, claim_after: Callable[[Sequence[Change]], Claim | None], steps: int | None) -> None:
-        self._claim_after, self._steps = claim_after, steps
+    Once its allowance is spent, it rules out each edit for which a sum or an integral would be evaluated anew.
+    """
+
+    def __init__(
+        self, claim: Claim, sides_after: Callable[[Sequence[Change]], Sides | None], allowance: effort.Allowance
+    ) -> None:
+        self._sides_after, self._allowance = sides_after, allowance
         self._gaps: dict[Sequence[Change], complex | None] = {}
-        self._point: Point | None = None
-        self.gap = self._first_gap()
+        self._values: dict[sympy.Expr, flint.acb] = {}
+        self._evaluator: Evaluator | None = None
+        self.gap = None if claim.period else self._first_gap(claim)
 
     def rules_out(self, changes: Sequence[Change]) -> bool:
         """Whether the sides still differ, or the edit cannot be read."""
-        return (
-            self.gap is not None
-            and (after := self._gap(changes)) is not None
-            and not abs(after) < _CLOSE * abs(self.gap)
-        )
+        return (after := self._gap(changes)) is not None and not abs(after) < _CLOSE * abs(self.gap or 1)
 
     def promising(self, side: Tree, editor: Editor) -> Iterator[tuple[tuple[Change, ...], int]]:
         """Changes after which the sides agree at that point, each with the number of slips that it undoes."""
@@ -54,35 +63,41 @@ class Gauge:
         )
         yield from islice(((a + b, 2) for a, b in pairs if a[-1][1] <= b[0][0] or b[-1][1] <= a[0][0]), _PAIRS)
 
-    def _first_gap(self) -> complex | None:
-        if (claim := self._claim_after(())) is None or claim.period:
-            return None
-        points = Points(claim)
-        for integers in chain(
-            (each for size in _SIZES for each in islice(points.of_size(size), 1, 4)), points.first_choices()
-        ):
-            self._point = points.at(integers, 0)
-            if (gap := self._measured(claim)) is not None and abs(gap) > _CLOSE:
+    def _first_gap(self, claim: Claim) -> complex | None:
+        """Settles on a point at which the sides differ, or else on one at which an index is no integer."""
+        points, sides, fallback = Points(claim), self._sides_after(()), None
+        firsts = (list(islice(points.of_size(size), 4)) for size in (_SHORT_SIZES if has_integral(claim) else _SIZES))
+        choices = chain((each for first in firsts for each in first[1:] or first), points.first_choices())
+        for point in filter(None, (points.at(integers, 0) for integers in choices)) if sides else ():
+            with flint.ctx.workprec(_BITS):
+                self._evaluator, self._values = Evaluator(claim.setting, point, FixedRule()), {}
+            gap = self._measured(sides)
+            if gap is _NO_VALUE:
+                fallback = fallback or self._evaluator
+            elif gap is not None and abs(gap) > _CLOSE:
                 return gap
+        self._evaluator, self._values = fallback, {}
         return None
 
     def _gap(self, changes: Sequence[Change]) -> complex | None:
-        if changes not in self._gaps:
-            claim = self._claim_after(changes)
-            self._gaps[changes] = complex("nan") if claim is None else self._measured(claim)
-        return self._gaps[changes]
+        if self._evaluator and changes not in self._gaps:
+            self._gaps[changes] = self._measured(self._sides_after(changes))
+        return self._gaps.get(changes)
 
-    def _measured(self, claim: Claim) -> complex | None:
-        if self._point is None:
-            return None
+    def _measured(self, sides: Sides | None) -> complex | None:
+        if sides is None or self._evaluator is None:
+            return _NO_VALUE
         try:
-            with effort.allowing(self._steps):
-                left, right, _ = enclosures(claim, self._point)
-        except NotInteger:
-            return complex("nan")
-        except (CannotEvaluate, Undefined, KeyError, effort.Exhausted):
+            with self._allowance, flint.ctx.workprec(_BITS):
+                for side in sides:
+                    if side not in self._values:
+                        self._values[side] = self._evaluator.number(side)
+                gap = self._values[sides[0]] - self._values[sides[1]]
+        except (NotInteger, effort.Exhausted):
+            return _NO_VALUE
+        except (CannotEvaluate, Undefined, KeyError):
             return None
-        return complex((left - right).mid()) if (left - right).is_finite() else None
+        return None if not gap.is_finite() else 0j if gap.contains(0) else complex(gap.mid())
 
     def _solved(self, number: Tree, gap: complex) -> Iterator[str]:
         """The number that closes the gap, if the gap is affine in it, in its reciprocal or in its root."""

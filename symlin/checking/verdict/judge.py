@@ -1,6 +1,6 @@
 """Comes to one outcome for a chain: proved as a whole, or else the gravest thing to be said of one of its links."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import nullcontext
 from dataclasses import replace
 from functools import partial
@@ -10,7 +10,7 @@ from typing import TypeVar
 from symlin.checking.scope.selection import Weight
 from symlin.checking.scope.sites import Site, Step
 from symlin.checking.verdict import emptiness, messages, rules
-from symlin.checking.verdict.bench import Bench
+from symlin.checking.verdict.bench import Bench, Trials
 from symlin.checking.verdict.case import Case, Failure
 from symlin.checking.verdict.outcome import Outcome
 from symlin.checking.verdict.readings import excuse_of, first_scene, is_mirror
@@ -32,23 +32,20 @@ class Judge:
         self, bench: Bench, site: Site, step: Step, prepare: Callable[[Trial], object], *, repairing: bool
     ) -> None:
         self.bench, self.site, self.step, self.prepare, self.repairing = bench, site, step, prepare, repairing
-        self._trials: dict[int, tuple[Link, list[Trial]]] = {}
+        self._trials: dict[int, Trials] = {}
 
-    def trials(self, link: Link) -> list[Trial]:
+    def trials(self, link: Link) -> Trials:
         if id(link) not in self._trials:
-            self._trials[id(link)] = link, self.bench.trials(self.site, self.step, link)
-            for trial in self._trials[id(link)][1]:
-                trial.states_zero = any(term.spelling == "0" for term in self.step.statement.terms)
-                self.prepare(trial)
-        return self._trials[id(link)][1]
+            self._trials[id(link)] = self.bench.trials(self.site, self.step, link, self.prepare)
+        return self._trials[id(link)]
 
-    def _readable(self, link: Link) -> list[Trial]:
-        return [trial for trial in self.trials(link) if isinstance(trial.first_reading(link), Reading)]
+    def _is_readable(self, link: Link) -> bool:
+        return any(self.trials(link).readable())
 
     def chain(self, links: Sequence[Link]) -> Outcome:
-        attempts = [self.trials(link)[0].first_reading(link) for link in links if not self._readable(link)]
+        attempts = [self.trials(link).local.first_reading(link) for link in links if not self._is_readable(link)]
         errors = [Outcome.unreadable(each) for each in attempts if isinstance(each, Unreadable)]
-        readable = [link for link in links if self._readable(link)]
+        readable = [link for link in links if self._is_readable(link)]
         proofs = [self._in_time(partial(self.proof, link), limits.LINK_SECONDS) for link in readable]
         proved = [link for link, each in zip(readable, proofs, strict=True) if each and each.status == "proved"]
         outcomes = []
@@ -63,7 +60,7 @@ class Judge:
                 return outcomes[-1]
         for bridge in self._bridges(links, proved):
             if (
-                self._readable(bridge)
+                self._is_readable(bridge)
                 and not self.proof(bridge)
                 and (found := self.failure(bridge, [], [])).status == "refuted"
             ):
@@ -88,7 +85,7 @@ class Judge:
 
     def _repeated(self, link: Link) -> Outcome:
         """A slip is no less one for being made twice."""
-        local = Failure.of(link, self.trials(link)[0])
+        local = Failure.of(link, self.trials(link).local)
         case = (
             Case(
                 self.site,
@@ -108,7 +105,7 @@ class Judge:
         """a = b = c still claims a = c where b cannot be read, or has an undefined name."""
 
         def is_opaque(link: Link) -> bool:
-            readings = (trial.first_reading(link) for trial in self.trials(link))
+            readings = (trial.first_reading(link) for trial in self.trials(link).readable())
             return not any(link is each for each in proved) and all(
                 isinstance(each, Unreadable) or each.usage.unknown for each in readings
             )
@@ -125,19 +122,18 @@ class Judge:
             if is_opaque(b) and (is_opaque(a) or not self.site.settings.literal)
         ]
 
-    def proof(self, link: Link, among: Sequence[Trial] | None = None, *, last_resort: bool = False) -> Outcome | None:
+    def proof(
+        self, link: Link, among: Sequence[Trial] | None = None, *, thorough: bool = False, last_resort: bool = False
+    ) -> Outcome | None:
         """Proved with the fewest facts that do it, or else excused. Facts that are claims themselves come last.
 
-        Before a refutation the search is thorough, `among` the trials that could refute.
+        Before a refutation the search is `thorough`, `among` the trials that could refute.
         """
         excuse = None
-        for trial in self._readable(link) if among is None else among:
-            excusing = self.site.settings.literal or among is not None
-            found = (
-                trial.proof([link], thorough=among is not None, excusing=excusing)
-                if trial.relies_on_a_claim == last_resort
-                else None
-            )
+        for trial in self.trials(link).readable() if among is None else among:
+            if trial.relies_on_a_claim != last_resort:
+                continue
+            found = trial.proof([link], thorough=thorough, excusing=self.site.settings.literal or thorough)
             found = found and self._weighed(found, link, trial)
             if found and found.status == "proved":
                 return found
@@ -187,13 +183,15 @@ class Judge:
 
     def failure(self, link: Link, links: Sequence[Link], proved: Sequence[Link]) -> Outcome:
         """What to say of a link that is proved in none of the likelier readings."""
-        trials = [trial for trial in self._readable(link) if not trial.relies_on_a_claim]
+        trials = [trial for trial in self.trials(link).readable() if not trial.relies_on_a_claim]
         earlier = [each for each in proved if each.right.start < link.right.start or each.inherited]
+        readings: list[Failure] = []
         for trial in trials:
-            trial.earlier, trial.proved = earlier, [each for each in earlier if _holds_somehow(trial, each)]
-        readings = [each for trial in trials if (each := Failure.of(link, trial))]
+            trial.earlier = earlier
+            if (trial.selection.weight is Weight.REFUTES or not readings) and (each := Failure.of(link, trial)):
+                readings.append(each)
         if not readings:
-            about = describe(self.trials(link)[0].expected.allowed)
+            about = describe(self.trials(link).local.expected.allowed)
             return Outcome.skipped(
                 "impossible", f"no filter of {about} meets its conditions, or has its length", link.span
             )
@@ -210,13 +208,13 @@ class Judge:
         case.bridged = bool(
             following and not case.is_literal and self._is_bridged(replace(link, right=following.right))
         )
-        found = self._decided(case)
+        found = self._decided(case, trials)
         if found and found.status == "refuted":
             return found
         excused = None if case.may_define or case.is_literal or not found or found.warns else self._excuse(case)
         return self.proof(link, last_resort=True) or excused or found or rules.unsure(case)
 
-    def _decided(self, case: Case) -> Outcome | None:
+    def _decided(self, case: Case, trials: Sequence[Trial] = ()) -> Outcome | None:
         found = (
             rules.first(rules.OBSTACLES, case)
             or self._undecided(case, glancing=True)
@@ -224,27 +222,14 @@ class Judge:
         )
         found = (
             found
-            or self.proof(case.link, [each.trial for each in case.failures])
+            or self.proof(case.link, [each.trial for each in case.failures], thorough=True)
             or self._undecided(case, glancing=False)
         )
-        return found or self._plausible(case) or rules.first(rules.WITNESSES, case)
-
-    def _plausible(self, case: Case) -> Outcome | None:
-        """Facts under which it seems true stand in the way of a refutation under fewer."""
-        for each in () if case.is_literal else case.readings:
-            claims, oracle = each.reading.claims, each.trial.oracle
-            if (
-                each.trial.selection.facts
-                and all(map(oracle.seems_true, claims))
-                and not emptiness.vanishes_through_facts(each.reading, oracle)
-            ):
-                return Outcome.skipped(
-                    "undecided",
-                    "it seems to hold with what the text defines, but is not proved",
-                    case.link.span,
-                    each.notes,
-                )
-        return None
+        found = found or _plausible(case, trials) or rules.first(rules.WITNESSES, case)
+        if not (found and trials and (found.status == "refuted" or found.warns)):
+            return found
+        distant = [each for each in self.trials(case.link).distant if not each.relies_on_a_claim]
+        return self.proof(case.link, distant) or _plausible(case, distant) or found
 
     def _excuse(self, case: Case) -> Outcome | None:
         """A guess under which the link holds says more than the rule that skipped it."""
@@ -286,11 +271,11 @@ class Judge:
         ]
         if len(bound) < 2:
             return _merged(outcomes)
-        trials = [trial for link in reversed(bound) for trial in self._readable(link)]
+        trials = [trial for link in reversed(bound) for trial in self.trials(link).readable()]
         trials = [trial for trial in trials if all(isinstance(trial.first_reading(each), Reading) for each in bound)]
         for thorough in (False, True):
             for trial in trials:
-                trial.proved, trial.earlier = [], []
+                trial.earlier = []
                 if found := trial.proof(bound, thorough=thorough):
                     rest = [
                         each
@@ -304,7 +289,7 @@ class Judge:
 
     def _inconsistent(self, links: Sequence[Link], first: Outcome) -> Outcome:
         """Each link holds, but not for the same type or in the same reading as the others."""
-        trial, scene = self._readable(links[0])[0], first.scene
+        trial, scene = next(self.trials(links[0]).readable()), first.scene
         kinds = trial.expected.allowed if GENERAL in first.kinds else first.kinds
         for link in links if scene else ():
             held = tuple(kind for kind in kinds if scene and trial.holds([link], scene, kind))
@@ -326,7 +311,7 @@ class Judge:
         plain = all(link.relation == "=" and not link.aspect for link in links)
         if not (self.site.settings.literal and plain and links[1:] and outcome.status in ("proved", "tested")):
             return outcome
-        ends, trial = replace(links[-1], left=links[0].left), self.trials(links[0])[0]
+        ends, trial = replace(links[-1], left=links[0].left), self.trials(links[0]).local
         scene = outcome.scene or first_scene([ends], trial.scope, trial.custom)
         readings = [
             each for kind in outcome.kinds or trial.expected.likely[:1] for each in trial.read([ends], scene, kind)
@@ -338,8 +323,17 @@ class Judge:
         return outcome
 
 
-def _holds_somehow(trial: Trial, link: Link) -> bool:
-    return isinstance(trial.first_reading(link), Reading) and bool(trial.proof([link]))
+def _plausible(case: Case, trials: Iterable[Trial]) -> Outcome | None:
+    """Facts under which it seems true stand in the way of a refutation under fewer."""
+    informed = (trial for trial in trials if trial.selection.facts and not case.is_literal)
+    for each in filter(None, (Failure.of(case.link, trial) for trial in informed)):
+        oracle = each.trial.oracle
+        if all(map(oracle.seems_true, each.reading.claims)) and not emptiness.vanishes_through_facts(
+            each.reading, oracle
+        ):
+            reason = "it seems to hold with what the text defines, but is not proved"
+            return Outcome.skipped("undecided", reason, case.link.span, each.notes)
+    return None
 
 
 def _merged(outcomes: Sequence[Outcome]) -> Outcome:
@@ -361,8 +355,8 @@ def _standing(link: Link, failure: Failure) -> Outcome | None:
             continue
         likely = [kind for kind in kinds if kind in trial.expected.likely] or kinds
         readings = {kind: trial.read([link], scene, kind)[0] for kind in (likely if each else kinds)}
-        standing = {kind: r for kind, r in readings.items() if _stands(r, trial, likeliest=scene == failure.scene)}
-        for reading in standing.values() if not each or len(standing) == len(readings) else ():
+        stands = partial(_stands, trial=trial, likeliest=scene == failure.scene)
+        for reading in filter(stands, readings.values()) if not each or all(map(stands, readings.values())) else ():
             verdicts = [oracle.verdict(claim) for claim in reading.claims if not oracle.proves(claim)]
             verdict = min(verdicts, key=lambda verdict: verdict.tested, default=None)
             excuse = excuse_of(scene, trial.custom) or next(iter(reading.usage.narrowings), None)
@@ -370,8 +364,9 @@ def _standing(link: Link, failure: Failure) -> Outcome | None:
             if verdict and verdict.tested and excuse:
                 return Outcome.skipped("holds-with-a-guess", excuse.replace("it holds", "it seems to hold", 1))
             if verdict and (verdict.tested or scene == failure.scene):
+                standing = {kind: r for kind, r in readings.items() if verdict.tested and stands(r)}
                 some = verdict.tested and reading.has_taps and len(standing) < len(readings)
-                others = (oracle.verdict(r.claims[0]) for r in standing.values() if verdict.tested)
+                others = (oracle.verdict(r.claims[0]) for r in standing.values())
                 verdict = replace(
                     verdict, lengths=tuple(sorted({*verdict.lengths, *(n for one in others for n in one.lengths)}))
                 )

@@ -2,8 +2,10 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from enum import Enum, auto
 from functools import lru_cache
 from itertools import islice
+from typing import NamedTuple
 
 import sympy
 
@@ -12,42 +14,60 @@ from symlin.model.claims import Claim, Setting
 from symlin.proof import Verdict, decide, effort
 from symlin.proof.arithmetic import CannotEvaluate
 from symlin.proof.calculator import NotInteger
-from symlin.proof.comparing import Outcome, compare, is_defined
+from symlin.proof.comparing import Outcome, compare, has_integral, is_defined
 from symlin.proof.points import SMALL_SIZES, Points
 
-_GLANCE_DIGITS = 15
+_GLANCE_DIGITS, _DIGITS_OF_INTEGRALS = 15, 7
 _GLANCE_SIZES = (6, 7, 0)
 _SHORT_SIZES = (3, 2, 6, 0)  # for sums within sums, which are slow to evaluate
 _FIRST_SIZES = range(5)
 _FIRST_INDICES = 4
-_GLANCE_STEPS, _SEARCH_STEPS = 8_000, 40_000
 _REMEMBERED = 4_000
+
+
+class Budgets(NamedTuple):
+    """In steps of `effort`."""
+
+    glance: int | None = None
+    search: int | None = None
+    repairs: int | None = None
+
+
+_THRIFTY = Budgets(glance=5_000, search=24_000, repairs=12_000)
+
+
+class _Unseen(Enum):
+    """Why a glance has no outcome."""
+
+    NO_POINT = auto()
+    NO_VALUE = auto()
+    TOO_SLOW = auto()
 
 
 def fails_at(claim: Claim, sizes: Iterable[int]) -> bool | None:
     """At the first of these sizes that the claim allows, whether it certainly fails. None if it allows none."""
     found = _glance(claim, sizes)
-    return None if found is None else found.fails
+    return None if found is _Unseen.NO_POINT else isinstance(found, Outcome) and found.fails
 
 
-def _glance(claim: Claim, sizes: Iterable[int]) -> Outcome | None:
+def _glance(claim: Claim, sizes: Iterable[int]) -> Outcome | _Unseen:
     points = Points(claim)
+    digits = _DIGITS_OF_INTEGRALS if has_integral(claim) else _GLANCE_DIGITS
     try:
         for size in sizes:
-            choices = list(islice(points.of_size(size), 4))
-            tried = (
-                point for integers in (choices[1::2] if choices[2:] else choices) if (point := points.at(integers, 0))
-            )
+            choices = list(islice(points.of_size(size), 7))
+            chosen = choices[1:4:2] + choices[6:] if choices[2:] else choices
+            tried = (point for integers in chosen if (point := points.at(integers, 0)))
             outcomes = []
             for point in tried:
-                outcomes.append(compare(claim, point, _GLANCE_DIGITS))
+                outcomes.append(compare(claim, point, digits))
                 if outcomes[-1].fails:
                     return outcomes[-1]
             if outcomes:
                 return Outcome.AGREE if Outcome.AGREE in outcomes else Outcome.UNKNOWN
     except CannotEvaluate:
-        return Outcome.UNKNOWN
-    return None
+        return _Unseen.NO_VALUE
+    return _Unseen.NO_POINT
 
 
 def _is_nested(claim: Claim) -> bool:
@@ -91,43 +111,52 @@ class Oracle:
 
     def __init__(self, digits: int, thrifty: bool = False) -> None:
         self.digits = digits
-        self.glance_steps = _GLANCE_STEPS if thrifty else None
-        self._search_steps = _SEARCH_STEPS if thrifty else None
-        self._glances: dict[Claim, Outcome] = {}
+        self.thrifty, self.budgets = thrifty, _THRIFTY if thrifty else Budgets()
+        self._glances: dict[Claim, Outcome | _Unseen] = {}
         self._proofs: dict[Claim, Verdict] = {}
         self._verdicts: dict[Claim, Verdict] = {}
 
-    def _glance(self, claim: Claim) -> Outcome:
+    def _glance(self, claim: Claim) -> Outcome | _Unseen:
         if len(self._glances) > _REMEMBERED:
             for memory in (self._glances, self._proofs, self._verdicts):
                 memory.clear()
         if (found := self._glances.get(claim)) is None:
-            sizes = _SHORT_SIZES if _is_nested(claim) else _GLANCE_SIZES
             try:
-                with effort.allowing(self.glance_steps):
-                    found = _glance(claim, sizes) or Outcome.UNKNOWN
+                with effort.Allowance(self.budgets.glance):
+                    found = _glance(claim, _SHORT_SIZES if _is_nested(claim) else _GLANCE_SIZES)
             except effort.Exhausted:
-                found = Outcome.UNKNOWN
+                found = _Unseen.TOO_SLOW
             self._glances[claim] = found
         return found
 
     def glance_refutes(self, claim: Claim) -> bool:
-        return self._glance(claim).fails
+        return isinstance(found := self._glance(claim), Outcome) and found.fails
 
     def seems_true(self, claim: Claim) -> bool:
         """Enough for an excuse. Where the glance cannot tell, as outside a region of convergence, a proof must."""
         found = self._glance(claim)
         if found is Outcome.AGREE and not claim.setting.sizes and any(x.is_integer for x in claim.symbols):
             return not any(fails_at(claim, [size]) for size in _FIRST_SIZES)  # far out, short sequences all vanish
-        return found is Outcome.AGREE or (found is Outcome.UNKNOWN and self.proves(claim))
+        return found is Outcome.AGREE or self.proves(claim)
 
     def proves(self, claim: Claim) -> bool:
-        return not self.glance_refutes(claim) and self.attempt(claim).status == "proved"
+        """The kernel is quicker at an integral than a glance is."""
+        return (has_integral(claim) or not self._is_futile(claim)) and self.attempt(claim).status == "proved"
+
+    def _is_futile(self, claim: Claim) -> bool:
+        """A series that defies evaluation fails its cross-check, and the kernel uses no condition on samples."""
+        found = self._glance(claim)
+        if found is _Unseen.NO_VALUE:
+            return self.thrifty and any(part.has(sympy.oo) for part in claim.parts)
+        if found is _Unseen.NO_POINT and self.thrifty:
+            plain = tuple(each for each in claim.setting.conditions if not terms.parts_of(each, terms.Tap))
+            return self.glance_refutes(replace(claim, setting=replace(claim.setting, conditions=plain)))
+        return isinstance(found, Outcome) and found.fails
 
     def attempt(self, claim: Claim) -> Verdict:
         """The verdict that needs no search for a counterexample."""
         if claim not in self._proofs:
-            self._proofs[claim] = decide(claim, digits=self.digits, search=False)
+            self._proofs[claim] = decide(claim, digits=self.digits, search=False, steps=self.budgets.search)
         return self._proofs[claim]
 
     def refutes(self, claim: Claim) -> bool:
@@ -135,5 +164,6 @@ class Oracle:
 
     def verdict(self, claim: Claim) -> Verdict:
         if claim not in self._verdicts:
-            self._verdicts[claim] = decide(claim, digits=self.digits, steps=self._search_steps)
+            steps = 0 if self._glance(claim) is _Unseen.TOO_SLOW else self.budgets.search
+            self._verdicts[claim] = decide(claim, digits=self.digits, steps=steps)
         return self._verdicts[claim]

@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import chain, combinations, islice, pairwise, product
 
 import sympy
@@ -15,17 +15,20 @@ from symlin.checking.verdict.emptiness import is_empty_repair, vanishes_for_its_
 from symlin.checking.verdict.gauge import Gauge
 from symlin.checking.verdict.oracle import Oracle
 from symlin.checking.verdict.outcome import Repair
+from symlin.checking.verdict.sketches import Sketcher, spliced
 from symlin.latex.kinds import Kind
-from symlin.latex.links import Link, Reading, read_link, read_sides
+from symlin.latex.links import Link, Reading, read_link
 from symlin.latex.reading import letters
+from symlin.latex.reading.aspects import Sides
 from symlin.latex.reading.scene import Scene
 from symlin.latex.syntax.trees import Tree, Unreadable
 from symlin.model import limits
-from symlin.model.claims import Claim
 from symlin.model.errors import LimitError
+from symlin.proof.effort import Allowance
 
 _CANDIDATES = 400
 _CANDIDATES_WITH_DOTS = 40  # as each needs its pattern found anew
+_SURVIVORS = 24  # there are more only where the gauges have found no point to go by
 _PAIRS = 40
 _WIDE = 20  # the cost of two edits, or of a number that is solved for
 _LONGEST = 3_000  # characters of a link worth repairing
@@ -57,14 +60,10 @@ class Repairer:
         editor = Editor(self.latex, self._vocabulary(link, scene))
         most = _CANDIDATES_WITH_DOTS if dotted else _CANDIDATES
         narrow: Iterator[Edit] = islice(self._candidates(editor, link, sides), most)
-        original = read_link(link, self.scope, scene, groups[0][0])
-        gauge = Gauge(
-            lambda changes: self._claim(self._edited(link, sides, changes), original, scene, groups[0][0]),
-            self.oracle.glance_steps,
-        )
-        if not (original.filter and groups[1:]) and not original.usage.two_signs:
-            narrow = (edit for edit in narrow if not gauge.rules_out(edit.changes))
-        wide = () if dotted or self.scope.literal or self.letters_only else gauge.promising(link.right, editor)
+        gauges = self._gauges(link, sides, scene, [group[0] for group in groups])
+        sieved = (edit for edit in narrow if not all(each.rules_out(edit.changes) for each in gauges))
+        narrow = sieved if self.scope.literal else islice(sieved, _SURVIVORS)
+        wide = () if dotted or self.scope.literal or self.letters_only else gauges[0].promising(link.right, editor)
         for changes, cost, edits in chain(
             ((each.changes, each.cost, 1) for each in narrow), ((changes, _WIDE + n, n) for changes, n in wide)
         ):
@@ -88,12 +87,31 @@ class Repairer:
         right, *left = (self._parse(applied(self.latex, changes, side.start, side.end)) for side in sides)
         return replace(link, right=right, left=next(filter(None, left), link.left)) if right and all(left) else None
 
-    def _claim(self, link: Link | None, original: Reading, scene: Scene, kind: Kind) -> Claim | None:
-        try:
-            return read_sides(link, original, self.scope, scene, kind) if link else None
-        except (Unreadable, LimitError):
-            limits.check_time()
-            return None
+    def _gauges(self, link: Link, sides: list[Tree], scene: Scene, kinds: Sequence[Kind]) -> list[Gauge]:
+        """One for each kind, unless the link says the same of them."""
+
+        @cache
+        def edited(changes: Sequence[Change]) -> list[Tree | None]:
+            return [spliced(side, self.latex, changes, self._parse) for side in sides]
+
+        def sketching(reading: Reading, kind: Kind) -> Callable[[Sequence[Change]], Sides | None]:
+            sketcher = Sketcher(link, reading, self.scope, scene, kind)
+
+            @cache
+            def sides_after(changes: Sequence[Change]) -> Sides | None:
+                right, left, *_ = *edited(changes), link.left
+                return sketcher.sides(left, right) if left and right else None
+
+            return sides_after
+
+        first, allowance = read_link(link, self.scope, scene, kinds[0]), Allowance(self.oracle.budgets.repairs)
+        shared = sketching(first, kinds[0])
+        found = {first.claims[0]: shared}
+        for kind in kinds[1:]:
+            alike = first.for_kind(kind)
+            reading = alike or read_link(link, self.scope, scene, kind)
+            found[reading.claims[0]] = shared if alike else sketching(reading, kind)
+        return [Gauge(claim, sides_after, allowance) for claim, sides_after in found.items()]
 
     def _is_empty(self, link: Link, edited: Link, scene: Scene, kind: Kind) -> bool:
         original, repaired = (read_link(each, self.scope, scene, kind) for each in (link, edited))

@@ -21,27 +21,39 @@ from symlin.latex.reading.scene import Scene
 from symlin.latex.syntax.trees import Unreadable
 from symlin.model import terms
 
+# Keyed by identity, as trees are slow to hash. Each entry keeps its link alive.
+Readings = dict[tuple[int, Scene, Kind], tuple[Link, Reading | Unreadable]]
+
 
 class Trial:
     """With one selection of facts, which are in force in `scope`."""
 
     def __init__(
-        self, scope: Settings, selection: Selection, expected: Expectation, custom: Custom, oracle: Oracle
+        self,
+        scope: Settings,
+        selection: Selection,
+        expected: Expectation,
+        custom: Custom,
+        oracle: Oracle,
+        readings: Readings | None = None,
     ) -> None:
         self.scope, self.selection, self.expected, self.custom, self.oracle = scope, selection, expected, custom, oracle
         if scope.kinds:
             self.expected = Expectation(scope.kinds, scope.kinds, True, scope.kinds_origin, stated=True)
-        self.proved: list[Link] = []  # the links before the one in hand that hold in this trial
         self.states_zero = False  # a term of the chain is 0, so that it is no fault of a link to vanish
-        self.earlier: list[Link] = []  # and those that hold in any
-        # Keyed by identity, as trees are slow to hash. Each entry keeps its link alive.
-        self._readings: dict[tuple[int, Scene, Kind], tuple[Link, Reading | Unreadable]] = {}
+        self.earlier: list[Link] = []  # the links before the one in hand that hold in any trial
+        self._readings = {} if readings is None else readings
         self._first_scenes: dict[int, Scene] = {}
-        self._any_kind: dict[tuple[int, Scene], Reading] = {}
+        self._any_kind = {key[:2]: each for key, (_, each) in self._readings.items() if isinstance(each, Reading)}
 
     @property
     def relies_on_a_claim(self) -> bool:
         return any(fact.relating for fact in self.selection.facts)
+
+    @property
+    def proved(self) -> list[Link]:
+        """Those of the earlier links that hold in this trial."""
+        return [each for each in self.earlier if isinstance(self.first_reading(each), Reading) and self.proof([each])]
 
     def narrow(self, kinds: Sequence[Kind]) -> bool:
         """To those of the expected kinds that the formula itself names. False if it names only others."""
@@ -62,7 +74,7 @@ class Trial:
             reading = sibling and sibling.for_kind(kind) or read_link(link, self.scope, scene, kind)
             self._readings[key], self._any_kind[key[:2]] = (link, reading), reading
         except Unreadable as error:
-            self._readings[key] = link, error
+            self._readings[key] = link, error.anew()
         return self._readings[key][1]
 
     def first_reading(self, link: Link) -> Reading | Unreadable:
@@ -106,9 +118,8 @@ class Trial:
 
     def holds(self, links: Sequence[Link], scene: Scene, kind: Kind) -> bool:
         claims = [claim for reading in self.read(links, scene, kind) for claim in reading.claims]
-        plausible = bool(claims) and not any(map(self.oracle.glance_refutes, claims))
         excuses = not self.scope.literal and excuse_of(scene, self.custom)
-        return plausible and all(map(self.oracle.seems_true if excuses else self.oracle.proves, claims))
+        return bool(claims) and all(map(self.oracle.seems_true if excuses else self.oracle.proves, claims))
 
     def scenes(self, links: Sequence[Link], *, thorough: bool) -> list[Scene]:
         first = first_scene(links, self.scope, self.custom)

@@ -26,7 +26,7 @@ class TermReader(Reader):
     def term(self, tree: Tree) -> sympy.Expr:
         limits.check_time()
         if tree.error:
-            raise tree.error
+            raise tree.error.anew()
         if tree.kind == "sum":
             return self._sum(tree)
         return self._signed(tree) if tree.kind == "term" else self.product((tree,))
@@ -82,6 +82,8 @@ class TermReader(Reader):
         return total
 
     def product(self, row: Row) -> sympy.Expr:
+        if len(row) == 1 and row[0].kind in ("name", "number"):
+            return self.unit(row, 0)[0]
         bars = [at for at, tree in enumerate(row) if tree.kind == "at"]
         if bars:
             start = bars[-2] + 1 if len(bars) > 1 and bars[-2] + 1 < bars[-1] else 0
@@ -93,7 +95,6 @@ class TermReader(Reader):
         factors: list[sympy.Expr] = []
         at = 0
         while at < len(row):
-            limits.check_time()
             operator = row[at].text if row[at].kind == "operator" else ""
             start = at + bool(operator)
             if start == len(row):
@@ -145,6 +146,9 @@ class TermReader(Reader):
 
     def unit(self, row: Row, at: int) -> tuple[sympy.Expr, int]:
         tree, rest = row[at], row[at + 1 :]
+        called = bool(rest) and rest[0].kind == "group"
+        if tree.kind == "number" or (tree.kind == "name" and not called and tree.text != "e"):
+            return self.raised(self._atom(tree), tree), at + 1
         if tree.kind == "summation":
             return binders.summation(self, tree, rest), len(row)
         if tree.kind == "integral":

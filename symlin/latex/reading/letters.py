@@ -34,10 +34,9 @@ def form_of(argument: Tree, scope: Scope) -> Form:
     if (lone.kind == "name" and lone.text == "e" and lone.sup) or [f.text for f in argument.factors[:1]] == ["exp"]:
         return "circle"
     names = {base_letter(tree.text) for tree in argument.walk() if tree.kind == "name" or tree.text == "exp"}
-    waved = any(tree.kind == "function" and tree.text in ("sin", "cos") for tree in argument.walk())
-    if names & {"z", "e"} or (waved and names & {"i", "j"}):
+    if names & {"z", "e"} or (names & {"i", "j"} and any(map(_is_wave, argument.walk()))):
         return "point"
-    if names & (ANGLES | scope.frequencies | {"f", "F"}):
+    if not (names.isdisjoint(ANGLES) and names.isdisjoint(scope.frequencies) and names.isdisjoint("fF")):
         return "axis" if any(_is_imaginary(term) for term in argument.parts) else "frequency"
     if names and all(is_index(name, scope) or name in "ijrpqKDP" for name in names) and names - set("ijr"):
         return "index"
@@ -46,7 +45,7 @@ def form_of(argument: Tree, scope: Scope) -> Form:
 
 def is_continuous(argument: Tree, bound: Mapping[str, sympy.Expr]) -> bool:
     """Whether an argument is in continuous time, or in Laplace's s."""
-    names = (tree.key for tree in argument.walk() if tree.kind == "name")
+    names = (tree.key for tree in argument.names)
     return any(name in ("t", "s") and not (name in bound and bound[name].is_integer) for name in names)
 
 
@@ -62,6 +61,10 @@ def partner(name: str) -> str:
 def is_angle(factors: Sequence[Tree]) -> bool:
     """Whether they start with ∠ or arg."""
     return [(factor.kind, factor.text) for factor in factors[:1]] == [("function", "arg")]
+
+
+def _is_wave(tree: Tree) -> bool:
+    return tree.kind == "function" and tree.text in ("sin", "cos")
 
 
 def _is_imaginary(term: Tree) -> bool:

@@ -190,7 +190,7 @@ def _sample(reader: Reader, name: Tree, subscript: Tree) -> sympy.Expr:
 
 def call(reader: Reader, name: Tree, group: Tree) -> sympy.Expr:
     scope, argument = reader.scope, group.parts[0]
-    whole = replace(name, end=group.end)
+    whole = name.reaching(group.end)
     form = "index" if group.text == "[" else letters.form_of(argument, scope)
     if (
         name.text[0].isupper()
@@ -229,8 +229,8 @@ def call(reader: Reader, name: Tree, group: Tree) -> sympy.Expr:
             if name.key == "δ"
             else terms.where(sympy.S.One, sympy.Ge(index, 0, evaluate=bool(index.is_number)))
         )
-    stem = replace(name, text=name.text[:-1])
-    if len(name.text) > 1 and (scope.role_of(stem) or name.text[-2] == "′" or (stem.key, form) in scope.meanings):
+    stem = replace(name, text=name.text[:-1]) if name.text[1:] else None
+    if stem and (scope.role_of(stem) or name.text[-2] == "′" or (stem.key, form) in scope.meanings):
         if name.text.endswith(symbols.BAR):
             reader.usage.doubts.append(f"{name.key} may be a conjugate or a name of its own")
             return terms.Conjugate(call(reader, stem, group))
@@ -321,7 +321,7 @@ def _derivative(reader: Reader, name: Tree, group: Tree, form: Form) -> sympy.Ex
 def _unknown(reader: Reader, name: Tree, group: Tree) -> sympy.Expr:
     form = "index" if group.text == "[" else letters.form_of(group.parts[0], reader.scope)
     pattern = "(t)" if letters.is_continuous(group.parts[0], reader.bound) else _PATTERNS[form]
-    reader.usage.unknown.setdefault(name.key + pattern, replace(name, end=group.end))
+    reader.usage.unknown.setdefault(name.key + pattern, name.reaching(group.end))
     if group.text == "[":
         return terms.NamedSequence(name.key, *map(reader.index, group.parts))
     return terms.Named(name.key, *map(reader.term, group.parts))

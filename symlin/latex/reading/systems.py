@@ -1,7 +1,5 @@
 """The transfer function of a difference equation, as syntax: x[n-k] and y[n-k] each become a power of z."""
 
-from dataclasses import replace
-
 from symlin.latex.syntax.trees import Tree, Unreadable
 
 _ZERO, _TIMES = Tree("number", 0, 0, "0"), Tree("operator", 0, 0, "·")
@@ -37,7 +35,9 @@ def transfer_function(left: Tree, right: Tree, time: str) -> Tree:
 def _powers(tree: Tree, kept: str, time: str) -> Tree:
     """At time 0, with z^m for each sample m of the signal that is kept, and 0 for the other."""
     if tree.kind == "name" and tree.key == time:
-        return replace(_ZERO, sup=tree.sup)
+        return Tree("number", 0, 0, "0", sup=tree.sup)
+    if not tree.parts:
+        return tree
     parts: list[Tree] = []
     for part in (_powers(each, kept, time) for each in tree.parts):
         if parts and part.kind == "group" and parts[-1].kind == "name" and parts[-1].key in ("x", "y"):
@@ -46,4 +46,4 @@ def _powers(tree: Tree, kept: str, time: str) -> Tree:
             parts += [_TIMES, sample] if parts and parts[-1].kind == "name" else [sample]
         else:
             parts.append(part)
-    return replace(tree, parts=tuple(parts))
+    return Tree(tree.kind, tree.start, tree.end, tree.text, tuple(parts), tree.sub, tree.sup)

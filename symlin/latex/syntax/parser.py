@@ -46,7 +46,7 @@ def parse(tokens: list[Token], at: int = 0) -> Tree:
     except Unreadable as error:
         error.malformed &= not _is_balanced(tokens) or "environment" in str(error)
         start, end = (tokens[0].start, tokens[-1].end) if tokens else (at, at)
-        return Tree("unreadable", start, end, error=error)
+        return Tree("unreadable", start, end, error=error.anew())
     return tree
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from itertools import chain, pairwise
-from typing import Literal
+from typing import Final, Literal
 
 from symlin.model.errors import SymlinError
 
@@ -24,8 +24,12 @@ class Unreadable(SymlinError):
         super().__init__(message)
         self.start, self.end, self.malformed = start, end, malformed
 
+    def anew(self) -> "Unreadable":
+        """One that is kept must have no traceback, which would keep all the work that led to it."""
+        return Unreadable(str(self), self.start, self.end, malformed=self.malformed)
 
-@dataclass(frozen=True, slots=True)
+
+@dataclass(unsafe_hash=True, slots=True)  # a frozen one takes five times as long to make
 class Tree:
     """A sum holds terms, whose `text` is their sign. A term holds a flat row of factors and operators.
 
@@ -33,34 +37,35 @@ class Tree:
     so the row is left flat. A group's `text` is its opening bracket; a chain's is its relations, space-separated.
     """
 
-    kind: Shape
-    start: int
-    end: int
-    text: str = ""
-    parts: tuple["Tree", ...] = ()
-    sub: "Tree | None" = None
-    sup: "Tree | None" = None
-    error: Unreadable | None = None
+    kind: Final[Shape]
+    start: Final[int]
+    end: Final[int]
+    text: Final[str] = ""
+    parts: Final[tuple["Tree", ...]] = ()
+    sub: Final["Tree | None"] = None
+    sup: Final["Tree | None"] = None
+    error: Final[Unreadable | None] = None
 
     _within: tuple["Tree", ...] | None = field(default=None, init=False, compare=False, repr=False)
     _names: tuple["Tree", ...] | None = field(default=None, init=False, compare=False, repr=False)
+    _calls: tuple[tuple["Tree", "Tree"], ...] | None = field(default=None, init=False, compare=False, repr=False)
     _spelling: str | None = field(default=None, init=False, compare=False, repr=False)
 
     def walk(self) -> Iterator["Tree"]:
         """Itself and all that is in it, in reading order. The list is kept, as it is asked for very often."""
         if self._within is None:
-            found, pending = [], [self]
-            while pending:
-                found.append(tree := pending.pop())
-                pending += reversed([part for part in (tree.sub, tree.sup, *tree.parts) if part])
-            object.__setattr__(self, "_within", tuple(found[1:]))
-        return chain((self,), self._within or ())
+            found: list[Tree] = []
+            for part in (self.sub, self.sup, *self.parts):
+                if part:
+                    found += part.walk() if part.parts or part.sub or part.sup else (part,)
+            self._within = tuple(found)
+        return chain((self,), self._within)
 
     @property
     def names(self) -> tuple["Tree", ...]:
         if self._names is None:
-            object.__setattr__(self, "_names", tuple(tree for tree in self.walk() if tree.kind == "name"))
-        return self._names or ()
+            self._names = tuple([tree for tree in self.walk() if tree.kind == "name"])
+        return self._names
 
     @property
     def factors(self) -> tuple["Tree", ...]:
@@ -90,8 +95,8 @@ class Tree:
     def spelling(self) -> str:
         """The same for two trees that differ only in spacing and in the size of brackets."""
         if self._spelling is None:
-            object.__setattr__(self, "_spelling", self._spelt())
-        return self._spelling or ""
+            self._spelling = self._spelt()
+        return self._spelling
 
     def _spelt(self) -> str:
         inner = ("," if self.kind not in ("sum", "term") else "").join(part.spelling for part in self.parts)
@@ -112,8 +117,15 @@ class Tree:
 
     def calls(self) -> Iterator[tuple["Tree", "Tree"]]:
         """Each name that stands before a bracket, with the bracket."""
-        pairs = (pair for each in self.walk() for pair in pairwise(each.parts) if each.kind == "term")
-        return ((name, group) for name, group in pairs if (name.kind, group.kind) == ("name", "group"))
+        if self._calls is None:
+            pairs = (pair for each in self.walk() if each.kind == "term" for pair in pairwise(each.parts))
+            self._calls = tuple(
+                [(name, group) for name, group in pairs if name.kind == "name" and group.kind == "group"]
+            )
+        return iter(self._calls)
+
+    def reaching(self, end: int) -> "Tree":
+        return Tree(self.kind, self.start, end, self.text, self.parts, self.sub, self.sup, self.error)
 
     def bare(self) -> "Tree":
         return replace(self, sup=None) if self.sup else self

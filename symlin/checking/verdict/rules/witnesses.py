@@ -81,7 +81,11 @@ def _is_conversion(case: Case) -> bool:
 
 def repaired(case: Case) -> Outcome | None:
     """An equation to solve is almost never one small edit from a theorem. The rule is named after the edit."""
-    if not case.repaired:
+    variant = _is_variant(case)
+    may_be_unusual = (
+        case.may_define and not case.standard and not all(each.trial.selection.facts for each in case.failures)
+    )
+    if (variant and not may_be_unusual) or not case.repaired:
         return None
     failure, repair, _ = case.repaired
     reading, trial = failure.reading, failure.trial
@@ -92,7 +96,7 @@ def repaired(case: Case) -> Outcome | None:
         return case.warning("unusual-definition", "no other formula shows that the usual definition is meant")
     if reading.usage.kinked and repair.latex.count("|") != case.site.formula.latex.count("|"):
         return None  # a modulus is often dropped where the numbers in hand are positive
-    if _is_variant(case):
+    if variant:
         return None
     if case.may_define and repair.edits > 1:
         return case.warning("differs-from-earlier", "it may be a new example")
