@@ -10,7 +10,6 @@ from typing import Any, Unpack
 
 import sympy
 
-from symlin.filters.reading.formulas import NAMED
 from symlin.model.document import Block, Chain, Document, Lemma, Relation, Section, text
 from symlin.model.errors import SymlinError
 from symlin.model.filters import FilterType
@@ -22,8 +21,6 @@ from symlin.report.edition import Edition
 from symlin.report.files import PathName
 from symlin.report.formats.spans import as_text
 from symlin.report.rendering import Style, options_of, render, write
-from symlin.theory.families import worked
-from symlin.theory.families.given import read_given
 from symlin.theory.syllabus import develop
 
 _OUTSIDE_TOPICS = ("conventions", "lemma")  # what other labels start with
@@ -136,6 +133,11 @@ def derive(
 
     inputs = () if notation is None or isinstance(notation, Notation) else (notation,)
     if taps is not None:
+        # These are slow to import, and the topics need none of them.
+        from symlin.filters.reading.formulas import NAMED
+        from symlin.theory.families import worked
+        from symlin.theory.families.given import read_given
+
         if kind or any(topic.partition(":")[0] != "taps" for topic in topics):
             raise SymlinError("--taps derives one filter and finds its type, so it takes no topic and no --type")
         check_digits(digits)

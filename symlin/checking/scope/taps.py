@@ -6,9 +6,8 @@ from typing import Any
 
 import sympy
 
+from symlin import filters
 from symlin.checking.scope.settings import Settings
-from symlin.filters import read_taps
-from symlin.filters.reading import formulas
 from symlin.latex import kinds
 from symlin.latex.definitions import head_of
 from symlin.latex.expansion import NotFinite
@@ -22,7 +21,7 @@ from symlin.model.errors import InternalError, SymlinError
 
 def set_taps(source: Any, scope: Settings, origin: str) -> None:
     source = Path(source) if isinstance(source, str) and ledger.is_file(source) else source
-    _set_values(tuple(read_taps(source).values), 0, scope, origin)
+    _set_values(tuple(filters.read_taps(source).values), 0, scope, origin)
 
 
 def _set_values(taps: tuple[sympy.Expr, ...], first: int, scope: Settings, origin: str) -> None:
@@ -42,7 +41,11 @@ def _set_count(count: int, scope: Settings, origin: str) -> None:
 
 
 def as_formula(taps: Any) -> Statement | None:
-    return formulas.as_formula(taps) if isinstance(taps, str) and not ledger.is_file(taps) else None
+    if not isinstance(taps, str) or ledger.is_file(taps):
+        return None
+    from symlin.filters.reading import formulas  # slow to import, and seldom needed
+
+    return formulas.as_formula(taps)
 
 
 def set_formula(statement: Statement, text: str, scope: Settings, origin: str) -> None:

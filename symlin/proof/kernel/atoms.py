@@ -1,11 +1,14 @@
 """The indeterminates of the ring: variables, j and pi, logarithms, reciprocals, and unknown values."""
 
+from collections.abc import Iterator
+from contextvars import Context, ContextVar, copy_context
 from enum import Enum, auto
+from functools import lru_cache
 from itertools import count
 from typing import Any
 
 _LONGEST_SPELLING = 100_000
-_serial = count()
+_serial: ContextVar[Iterator[int]] = ContextVar("serial")
 
 
 class Unsupported(Exception):
@@ -66,9 +69,24 @@ class Atom(str):
         return self
 
 
+def numbering() -> Context:
+    """For one proof to run in. Each numbers its variables from 0, so that like steps of two proofs are equal."""
+    context = copy_context()
+    context.run(_serial.set, count())
+    return context
+
+
 def fresh(sort: Sort, mark: str = "") -> Atom:
-    """A variable that appears nowhere yet. Later ones sort after earlier ones like them."""
-    label = f"{next(_serial):016}{mark}"
+    """A variable that appears nowhere yet in this proof. Later ones sort after earlier ones like them.
+
+    No function that calls this may remember its results.
+    """
+    return _variable(sort, next(_serial.get()), mark)
+
+
+@lru_cache(maxsize=1 << 10)
+def _variable(sort: Sort, number: int, mark: str) -> Atom:
+    label = f"{number:09}{mark}"
     return Atom(sort, label, False) if sort is Sort.COMPLEX else Atom(sort, label)
 
 

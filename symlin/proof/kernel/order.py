@@ -5,6 +5,7 @@ are then homogeneous, so they have a real solution only if they have one in inte
 """
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 from symlin.proof.kernel import regions
 from symlin.proof.kernel.atoms import PI, Atom, Sort, Unsupported
@@ -32,6 +33,7 @@ def is_real(poly: Poly) -> bool:
     return poly.is_flat and bool(poly.atoms) and all(atom.sort is Sort.REAL or atom == PI for atom in poly.atoms)
 
 
+@lru_cache(maxsize=1 << 10)
 def _constraint(poly: Poly, strict: bool) -> Constraint:
     linear = Poly.sum(Poly.of(Atom(Sort.INTEGER, repr(Poly([(key, 1)])))) * value for key, value in poly.items.items())
     return (regions.above_zero if strict else regions.at_least_zero)(linear)

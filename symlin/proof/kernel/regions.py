@@ -92,10 +92,12 @@ def negation(constraint: Constraint) -> Constraint:
     return tuple((atom, -value) for atom, value in linear), -constant - 1
 
 
+@lru_cache(maxsize=1 << 10)
 def above_zero(poly: Poly) -> Constraint:
     return negation(at_least_zero(-poly))
 
 
+@lru_cache(maxsize=1 << 11)
 def as_poly(constraint: Constraint) -> Poly:
     linear, constant = constraint
     plain = Poly.flat([((), constant), *((((atom, 1),), value) for atom, value in linear if atom.is_variable)])
@@ -106,15 +108,17 @@ def region(constraints: Iterable[Constraint]) -> Region:
     """Keeps the strongest constraint in each direction."""
     strongest: dict[Linear, int] = {}
     for linear, constant in constraints:
-        if linear or constant < 0:
-            strongest[linear] = min(constant, strongest.get(linear, constant))
+        if (linear or constant < 0) and constant < strongest.setdefault(linear, constant):
+            strongest[linear] = constant
     return frozenset(strongest.items())
 
 
+@lru_cache(maxsize=1 << 10)
 def between(lower: Poly, value: Poly, upper: Poly) -> Region:
     return region([at_least_zero(value - lower), at_least_zero(upper - value)])
 
 
+@lru_cache(maxsize=1 << 10)
 def equal_to_zero(poly: Poly) -> Region:
     return region([at_least_zero(poly), at_least_zero(-poly)])
 
@@ -133,6 +137,7 @@ def complement(union: list[Region]) -> list[Region]:
     return rest
 
 
+@lru_cache(maxsize=1 << 12)
 def substituted(constraints: Region, variable: Atom, value: Poly) -> Region:
     """`value` has integer coefficients."""
     coefficients, offset = _coefficients(value)
@@ -186,16 +191,19 @@ def is_empty(constraints: Region) -> bool:
     return bool(_shadow(constraints, None))
 
 
+@lru_cache(maxsize=1 << 13)
 def implies(constraints: Region, consequence: Constraint) -> bool:
     return consequence in constraints or is_empty(region([*constraints, negation(consequence)]))
 
 
+@lru_cache(maxsize=1 << 11)
 def upper_bound(constraints: Region, poly: Poly) -> int | None:
     """A number that a whole affine polynomial does not exceed in the region, if one is found."""
     shadow = _shadow(region([*constraints, at_least_zero(poly - _PROBE)]), _PROBE)
     return next((constant for linear, constant in shadow if linear in ((), ((_PROBE, -1),))), None)
 
 
+@lru_cache(maxsize=1 << 11)
 def solved_for(constraint: Constraint, variable: Atom) -> Poly:
     """The value of the variable at which the constraint holds with equality. It is in none of its products."""
     coefficients = dict(constraint[0])

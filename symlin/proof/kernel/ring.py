@@ -74,17 +74,24 @@ def _product(left: Monomial, right: Monomial) -> tuple[Rational, Monomial]:
 class Poly:
     """Immutable. An integer atom never has a negative power, as it may be zero."""
 
+    _hash: int | None = None
+
     def __init__(self, items: Iterable[tuple[Monomial, Rational]] = ()) -> None:
         total: dict[Monomial, Rational] = {}
+        cancels = False
         for monomial, value in items:
-            total[monomial] = total[monomial] + value if monomial in total else value
-        self.items = total if all(total.values()) else {monomial: value for monomial, value in total.items() if value}
+            total[monomial] = value = total[monomial] + value if monomial in total else value
+            cancels = cancels or not value
+        self.items = {monomial: value for monomial, value in total.items() if value} if cancels else total
+
+    def _scaled(self, factor: Rational) -> "Poly":
+        scaled = Poly()
+        scaled.items = {monomial: value * factor for monomial, value in self.items.items()} if factor else {}
+        return scaled
 
     @staticmethod
     def of(value: "Poly | Atom | Rational") -> "Poly":
-        if isinstance(value, Poly):
-            return value
-        return Poly([((((value, 1),), _NO_EXPONENT), 1) if isinstance(value, Atom) else (_UNIT, value)])
+        return value if isinstance(value, Poly) else _simple(value)
 
     @staticmethod
     def sum(parts: Iterable["Poly"]) -> "Poly":
@@ -95,11 +102,9 @@ class Poly:
     def flat(items: Iterable[tuple[Powers, Rational]]) -> "Poly":
         return Poly([((powers, _NO_EXPONENT), value) for powers, value in items])
 
-    @cached_property
-    def _hash(self) -> int:
-        return hash(frozenset(self.items.items()))
-
     def __hash__(self) -> int:
+        if self._hash is None:
+            self._hash = hash(frozenset(self.items.items()))
         return self._hash
 
     def __eq__(self, other: object) -> bool:
@@ -116,22 +121,22 @@ class Poly:
         return Poly.sum((self, Poly.of(other)))
 
     def __neg__(self) -> "Poly":
-        return self * -1
+        return self._scaled(-1)
 
     def __sub__(self, other: "Poly | Atom | Rational") -> "Poly":
         return self + -Poly.of(other)
 
     def __mul__(self, other: "Poly | Atom | Rational") -> "Poly":
-        if type(other) is int and other == 1:
+        if other is ONE or (type(other) is int and other == 1):
             return self
         if not isinstance(other, (Poly, Atom)):
-            return Poly([(monomial, value * other) for monomial, value in self.items.items()])
+            return self._scaled(other)
         items = []
         for right, b in Poly.of(other).items.items():
             limits.check_time()
             _check_size(b, 1)
             for left, a in self.items.items():
-                factor, monomial = _product(left, right)
+                factor, monomial = (1, left) if right is _UNIT else _product(left, right)
                 both = a if b == 1 else b if a == 1 else a * b
                 items.append((monomial, both if factor == 1 else both * factor))
             if len(items) > 50 * limits.TERMS:
@@ -217,6 +222,9 @@ class Poly:
         return Poly.sum(flat(p) * exp(flat(e)) if e.items else flat(p) for p, e in self.pieces())
 
     def substitute(self, variable: Atom, value: "Poly") -> "Poly":
+        return _substituted(self, variable, value) if variable in self.variables else self
+
+    def _with_value(self, variable: Atom, value: "Poly") -> "Poly":
         def image(atom: Atom) -> Poly | None:
             if variable not in atom.variables:
                 return None
@@ -227,7 +235,7 @@ class Poly:
             parts = [part.substitute(variable, value) if isinstance(part, Poly) else part for part in atom.parts]
             return _REMADE[atom.sort](*parts) if atom.sort in _REMADE else Poly.of(Atom(Sort.CALL, *parts))
 
-        return self._mapped(image) if variable in self.variables else self
+        return self._mapped(image)
 
     def conjugate(self) -> "Poly":
         return self._mapped(lambda a: -Poly.of(J) if a == J else None if a.conjugate() == a else Poly.of(a.conjugate()))
@@ -291,6 +299,12 @@ class Poly:
         return all(map(roots.cancel, groups.values()))
 
 
+@lru_cache(maxsize=1 << 10, typed=True)
+def _simple(value: Atom | Rational) -> Poly:
+    return Poly([((((value, 1),), _NO_EXPONENT), 1) if isinstance(value, Atom) else (_UNIT, value)])
+
+
+_substituted = lru_cache(maxsize=1 << 12)(Poly._with_value)
 ZERO, ONE = Poly(), Poly.of(1)
 
 
@@ -304,6 +318,7 @@ def _rooted_prime(key: Powers, share: Rational) -> int | None:
     return base if isinstance(base, int) and base <= roots.LARGEST_PRIME and 2 * share == 1 else None
 
 
+@lru_cache(maxsize=1 << 10)
 def exp(exponent: Poly) -> Poly:
     if not exponent.is_flat:
         raise Unsupported("an exponent or an angle holds an exponential or a sinusoid")

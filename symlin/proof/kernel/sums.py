@@ -28,6 +28,8 @@ class Term(NamedTuple):
     bound: tuple[Atom, ...] = ()
 
     def over(self, *divisors: Poly) -> "Term":
+        if not divisors:
+            return self
         top, kept = self.top, list(self.divisors)
         for divisor in divisors:
             if divisor.vanishes():
@@ -39,7 +41,7 @@ class Term(NamedTuple):
         return self._replace(top=top, divisors=tuple(kept))
 
     def within(self, guards: Iterable[regions.Constraint]) -> "Term":
-        return self._replace(guards=regions.region([*self.guards, *guards]))
+        return Term(self.top, self.divisors, regions.region([*self.guards, *guards]), self.taps, self.bound)
 
     def in_case(self, variable: Atom, case: regions.Case) -> "Term":
         """The part of the sum in which one of its bound variables is as this case has it."""
@@ -47,14 +49,14 @@ class Term(NamedTuple):
         return self.substitute(variable, case.image).within(case.where)._replace(bound=bound)
 
     def mapped(self, change: Callable[[Poly], Poly]) -> "Term":
-        return self._replace(top=change(self.top), divisors=()).over(*map(change, self.divisors))
+        return Term(change(self.top), (), self.guards, self.taps, self.bound).over(*map(change, self.divisors))
 
     def substitute(self, variable: Atom, value: Poly) -> "Term":
         term = self.mapped(lambda poly: poly.substitute(variable, value))
         if variable.sort is not Sort.INTEGER:
             return term
         taps = tuple((sequence, index.substitute(variable, value)) for sequence, index in self.taps)
-        return term._replace(taps=taps, guards=regions.substituted(self.guards, variable, value))
+        return Term(term.top, term.divisors, regions.substituted(self.guards, variable, value), taps, self.bound)
 
     def conjugate(self) -> "Term":
         taps = tuple((sequence.conjugate(), index) for sequence, index in self.taps)
@@ -69,13 +71,15 @@ class Term(NamedTuple):
         return guarded or any(variable in poly.variables for poly in polys)
 
     def times(self, other: "Term") -> "Term":
-        for clash in sorted(set(self.bound) & set(other.bound)):
+        for clash in sorted(set(self.bound) & set(other.bound)) if self.bound and other.bound else ():
             new = fresh(Sort.INTEGER)
             bound = tuple(new if variable == clash else variable for variable in other.bound)
             other = other.substitute(clash, Poly.of(new))._replace(bound=bound)
         if len(self.taps + other.taps) > _MOST_TAPS_IN_A_PRODUCT:
             raise Unsupported(f"it multiplies more than {_MOST_TAPS_IN_A_PRODUCT} taps of symbolic length")
-        guards = regions.region(self.guards | other.guards)
+        guards = (
+            regions.region(self.guards | other.guards) if self.guards and other.guards else self.guards or other.guards
+        )
         top = other.top if self.top is ONE else self.top if other.top is ONE else self.top * other.top
         return Term(top, self.divisors + other.divisors, guards, self.taps + other.taps, self.bound + other.bound)
 
@@ -89,7 +93,7 @@ def merged(terms: Iterable[Term]) -> list[Term]:
         if len(groups) > limits.TERMS:
             raise limits.LimitError(f"it has more than {limits.TERMS:,} terms")
     totals = (Term(tops[0] if len(tops) == 1 else Poly.sum(tops), *rest) for rest, tops in groups.items())
-    return [term for term in totals if term.top.items and not regions.is_empty(term.guards)]
+    return [term for term in totals if term.top.items and not (term.guards and regions.is_empty(term.guards))]
 
 
 def common_denominator(terms: list[Term]) -> Term:

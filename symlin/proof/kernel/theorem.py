@@ -15,7 +15,7 @@ import sympy
 from symlin.model import limits, terms
 from symlin.model.claims import Claim
 from symlin.proof.kernel import binding, regions
-from symlin.proof.kernel.atoms import Atom, Sort, Unsupported, fresh
+from symlin.proof.kernel.atoms import Atom, Sort, Unsupported, fresh, numbering
 from symlin.proof.kernel.convergence import Symbols, region_of
 from symlin.proof.kernel.meaning import Excluded, Meaning, NeedValue, sort_of
 from symlin.proof.kernel.order import NeedSign
@@ -58,6 +58,12 @@ def prove(claim: Claim) -> Theorem | Gap:
 
 def gaps(claim: Claim, convergence: set[sympy.Basic]) -> Iterator[Gap]:
     """Everything that stands between the claim and its proof. What its infinite sums need goes into `convergence`."""
+    context, found = numbering(), _gaps(claim, convergence)
+    while (gap := context.run(next, found, None)) is not None:
+        yield gap
+
+
+def _gaps(claim: Claim, convergence: set[sympy.Basic]) -> Iterator[Gap]:
     try:
         if not is_evident(claim):
             symbols = {symbol: Poly.of(fresh(sort_of(symbol))) for symbol in claim.symbols}

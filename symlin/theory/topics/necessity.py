@@ -44,7 +44,8 @@ def _delay(lesson: Lesson) -> tuple[Section, sympy.Expr]:
     frequency = 2 * alpha - 2 * n
     expansion = times(turn(-beta), total(times(_ANY.tap(n), turn(omega * frequency)), n, 0, N - 1))
     highest, highest_conjugate = frequency.subs(n, 0), -frequency.subs(n, N - 1)
-    (delay,) = sympy.solve(highest - highest_conjugate, alpha)
+    excess = sympy.expand(highest - highest_conjugate)
+    delay = -excess.subs(alpha, 0) / excess.coeff(alpha)
     written = lesson.derive("necessity:expansion", undelayed(2 * omega), setting).then(
         expansion, "write out the response"
     )
