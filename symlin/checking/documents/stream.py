@@ -67,10 +67,11 @@ class Stream:
         return self._pending[-1]
 
     def take(self) -> Token | None:
-        if self.peek() is None:
+        if not self._pending and self.peek() is None:
             return None
         token = self._pending.pop()
-        self.reach = max(self.reach, token.extent[1])
+        if (end := token.call[1] if token.call else token.end) > self.reach:
+            self.reach = end
         return token
 
     def push(self, tokens: Sequence[Token]) -> None:

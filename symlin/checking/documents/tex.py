@@ -75,6 +75,10 @@ class TexReader:
         self._macros.look_over(source.text)
         file = _File(source, Stream(source.text, self._macros.allowance), only_macros)
         while token := file.stream.take():
+            if token.call is None and token.text.replace(" ", "a").isalnum():  # as most are
+                if not (only_macros or self._in_preamble):
+                    self._outline.prose(token.text, source, token.start)
+                continue
             if token.text in (r"\endinput", r"\end{document}") or (only_macros and token.text == r"\begin{document}"):
                 break
             if token.typed and token.call:

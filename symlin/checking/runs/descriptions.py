@@ -6,10 +6,11 @@ a formula keeps its description when the lines above it move.
 
 import hashlib
 import re
+from collections.abc import Sequence
 from dataclasses import fields, is_dataclass
 from enum import Enum
 from functools import cache, lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import sympy
 
@@ -29,7 +30,7 @@ _LEFT_OUT: dict[type, tuple[str, ...]] = {
     Fact: ("place",),
 }
 _RANK = re.compile(r"\0(\d+)")  # repr() escapes any such character of the user's
-_ORIGIN = re.compile(r"(?:cell \d+, )?line \d+")
+_ORIGIN = re.compile(r"cell \d+, line \d+|line \d+")
 _FILE = re.compile(r"[\w-]*\.\w+, \Z")
 _STAND_IN = re.compile(r"\0(\d+)\0")
 
@@ -38,11 +39,31 @@ def digest(text: str) -> str:
     return hashlib.blake2b(text.encode(errors="surrogatepass"), digest_size=16).hexdigest()
 
 
+class Summary(NamedTuple):
+    """A description, with the parts that depend on its position taken out."""
+
+    key: str
+    ranks: list[int]
+    lines: list[tuple[str, str]]
+
+
 class Describer:
     """What it has described must not change while it is in use."""
 
     def __init__(self) -> None:
         self._known: dict[int, tuple[object, str]] = {}  # each entry keeps its object alive
+        self._summaries: dict[int, Summary] = {}
+
+    def summary(self, thing: object) -> Summary:
+        """Of a dataclass."""
+        if (found := self._summaries.get(id(thing))) is None:
+            text = self(thing)
+            found = self._summaries[id(thing)] = Summary(
+                digest(_ORIGIN.sub("line", _RANK.sub("\0", text))),
+                [*map(int, _RANK.findall(text))],
+                [*map(_line_at, _ORIGIN.finditer(text))],
+            )
+        return found
 
     def __call__(self, thing: Any) -> str:
         kind = type(thing)
@@ -88,10 +109,11 @@ def _of_term(term: sympy.Basic) -> str:
 
 def _of_tree(tree: Tree) -> str:
     rows = [
-        (t.kind, t.start, t.end, t.text, len(t.parts), not t.sub, not t.sup, t.error and _of_error(t.error))
+        f"{t.kind} {t.start} {t.end} {t.text!r} {len(t.parts)}{'_' if t.sub else ''}{'^' if t.sup else ''}"
+        + (repr(_of_error(t.error)) if t.error else "")
         for t in tree.walk()
     ]
-    return digest(repr(rows))
+    return digest(",".join(rows))
 
 
 def _of_error(error: Unreadable) -> tuple[object, ...]:
@@ -99,29 +121,26 @@ def _of_error(error: Unreadable) -> tuple[object, ...]:
 
 
 class Relative:
-    """A description as it is seen from one rank, with a stand-in for each line number."""
+    """Some things as they are seen from one rank, with a stand-in for each line number. `rest` has no positions."""
 
-    def __init__(self, description: str, rank: int) -> None:
-        self._stand_ins: dict[tuple[str, str], str] = {}
+    def __init__(self, summaries: Sequence[Summary], rest: str, rank: int) -> None:
         far: dict[int, int] = {}
-
-        def seen(match: re.Match[str]) -> str:
-            distance = int(match[1]) - rank
-            return f"{distance:+}" if abs(distance) <= _NEAR else f"far{far.setdefault(distance, len(far))}"
-
-        def hidden(match: re.Match[str]) -> str:
-            return self._stand_ins.setdefault(_line_at(match), f"\0{len(self._stand_ins)}\0")
-
-        text = _ORIGIN.sub(hidden, _RANK.sub(seen, description))
-        self.key = digest(text + repr([(far[distance], distance > 0) for distance in sorted(far)]))
+        self._lines: dict[tuple[str, str], int] = {}
+        distances = [each - rank for summary in summaries for each in summary.ranks]
+        seen = [each if -_NEAR <= each <= _NEAR else _NEAR + 1 + far.setdefault(each, len(far)) for each in distances]
+        lines = [self._lines.setdefault(each, len(self._lines)) for summary in summaries for each in summary.lines]
+        order = [(far[distance], distance > 0) for distance in sorted(far)]
+        self.key = digest("".join([summary.key for summary in summaries]) + repr((rest, seen, lines, order)))
 
     def without_lines(self, text: str) -> str:
-        """Raises KeyError at a line that the description does not have."""
-        return _ORIGIN.sub(lambda match: self._stand_ins[_line_at(match)], text)
+        """Raises KeyError at a line that the summaries do not have."""
+        return _ORIGIN.sub(lambda match: f"\0{self._lines[_line_at(match)]}\0", text)
 
     def with_lines(self, text: str) -> str:
-        lines = {stand_in: line for (_, line), stand_in in self._stand_ins.items()}
-        return _STAND_IN.sub(lambda match: lines.get(match[0], match[0]), text)
+        if "\0" not in text:
+            return text
+        lines = {str(number): line for (_, line), number in self._lines.items()}
+        return _STAND_IN.sub(lambda match: lines.get(match[1], match[0]), text)
 
 
 def _line_at(match: re.Match[str]) -> tuple[str, str]:

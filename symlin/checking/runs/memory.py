@@ -35,7 +35,7 @@ class Memory:
         return ballot
 
     def judgement(self, site: Site) -> Judgement:
-        key = self._key(site, (self._bench.custom(site), self._bench.is_standard(site)))
+        key = self._key(site, repr(self._bench.is_standard(site)), self._bench.custom(site))
         if found := self._recall(key, site):
             values: list[Any] = [tuple(each) if isinstance(each, list) else each for each in found[0]]
             return _reworded(Judgement(*values), found[1].with_lines)
@@ -44,28 +44,28 @@ class Memory:
         self._keep(key, site, lambda relative: astuple(_reworded(judgement, relative.without_lines)))
         return judgement
 
-    def _key(self, site: Site, question: object) -> tuple[str, str]:
-        description = self._describe((site, question))
-        return Relative(description, site.rank).key, description
+    def _key(self, site: Site, question: str, *context: object) -> str:
+        return Relative([*map(self._describe.summary, (site, *context))], question, site.rank).key
 
-    def _with_facts(self, description: str, subjects: list[str], site: Site) -> Relative:
-        facts = [self._bench.facts.in_view(subject, site) for subject in subjects]
-        return Relative(description + self._describe(facts), site.rank)
+    def _with_facts(self, subjects: list[str], site: Site) -> Relative:
+        views = [self._bench.facts.in_view(subject, site) for subject in subjects]
+        things = [site, *(fact for facts, _ in views for fact in facts)]
+        return Relative([*map(self._describe.summary, things)], " ".join([rest for _, rest in views]), site.rank)
 
-    def _recall(self, key: tuple[str, str], site: Site) -> tuple[Any, Relative] | None:
-        for record in self._records.get(key[0], ()):
+    def _recall(self, key: str, site: Site) -> tuple[Any, Relative] | None:
+        for record in self._records.get(key, ()):
             subjects, expected, result = record
-            if (relative := self._with_facts(key[1], subjects, site)).key == expected:
-                self.used.setdefault(key[0], []).append(record)
+            if (relative := self._with_facts(subjects, site)).key == expected:
+                self.used.setdefault(key, []).append(record)
                 return result, relative
         return None
 
-    def _keep(self, key: tuple[str, str], site: Site, result: Callable[[Relative], Any]) -> None:
+    def _keep(self, key: str, site: Site, result: Callable[[Relative], Any]) -> None:
         subjects = sorted(self._bench.facts.asked)
-        relative = self._with_facts(key[1], subjects, site)
+        relative = self._with_facts(subjects, site)
         with suppress(KeyError):
             record = subjects, relative.key, result(relative)
-            self.used.setdefault(key[0], []).append(record)
+            self.used.setdefault(key, []).append(record)
 
 
 def merged(*several: Records) -> Records:

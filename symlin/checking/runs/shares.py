@@ -1,7 +1,9 @@
 """Cuts the work on documents into shares for the workers, and does one share."""
 
+from bisect import bisect_left
 from dataclasses import dataclass, field
 from math import ceil
+from operator import attrgetter
 
 from symlin.checking.documents.passages import Formula, Passage
 from symlin.checking.findings import Finding
@@ -13,7 +15,8 @@ from symlin.latex.syntax.trees import Unreadable
 from symlin.model.errors import SymlinError
 from symlin.model.ledger import Ledger, recording
 
-_SHARE = 25  # equations
+_SHARE = 8  # equations: few, as those that an edit bears on stand together
+_RANK = attrgetter("rank")
 _WHOLE = 0.6  # of one worker's load: each worker that helps with a document must survey it, so only a longer one is cut
 
 
@@ -74,9 +77,10 @@ class Worker:
         try:
             with recording(done.ledger):
                 hearing = self._hearing(share.document)
-                done.findings += hearing.findings(
-                    (each for each in hearing.sites if each.rank in share.ranks), done.faults
+                start, stop = (
+                    bisect_left(hearing.sites, each, key=_RANK) for each in (share.ranks.start, share.ranks.stop)
                 )
+                done.findings += hearing.findings(hearing.sites[start:stop], done.faults)
         except SymlinError as error:
             return Done(error=SymlinError(*error.args) if isinstance(error, Unreadable) else error)
         if hearing.memory:

@@ -11,7 +11,7 @@ from symlin.checking.scope.settings import Settings
 from symlin.checking.scope.sites import Definition, Site, Step
 from symlin.latex.definitions import Head, head_of
 from symlin.latex.reading import letters, systems
-from symlin.latex.reading.expressions import read_alone
+from symlin.latex.reading.expressions import is_readable, read_alone
 from symlin.latex.scope import FUNCTION_FORMS, Role, Value
 from symlin.latex.syntax.layout import statements
 from symlin.latex.syntax.symbols import base_letter
@@ -164,7 +164,7 @@ class _Teller:
         count = next(
             (at for at, each in enumerate(statement.relations) if each not in ("=", ":=")), len(statement.relations)
         )
-        readable = [tree for tree in statement.terms[1 : count + 1] if read_alone(tree, self.scope)]
+        readable = [tree for tree in statement.terms[1 : count + 1] if is_readable(tree, self.scope)]
         return [] if statement.stray else readable[:1] + readable[1:][-1:]
 
     def of_head(self, head: Head, *, claimed: bool) -> Iterator[Fact]:
@@ -292,6 +292,8 @@ class _Teller:
 def mirror_in(sides: tuple[Tree, ...], scope: Settings) -> tuple[str, int, sympy.Expr] | None:
     """The letter, the sign and c, if these are the sides of x[n] = ±x[c - n]. The sign of a ± is 0."""
     if len(sides) != 2 or any(len(side.parts) != 1 or len(side.parts[0].parts) > 2 for side in sides):
+        return None
+    if not {name.text for name in sides[0].names[:1]} & {name.text for name in sides[1].names}:
         return None
     found = [read_alone(side, replace(scope, sizes=[], examples={}, formula=None)) for side in sides]
     scaled = [each[0].as_coeff_Mul() for each in found if each]

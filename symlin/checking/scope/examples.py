@@ -71,8 +71,8 @@ def _listed(body: Tree, statement: Statement, scope: Settings) -> concrete.Taps 
 
 
 def _written(head: Head, body: Tree, statement: Statement, scope: Settings) -> concrete.Taps | None:
-    found = read_alone(body, scope)
-    if not found or statement.conditions or found[1].usage.two_signs:
+    found = None if statement.conditions or not head.parameter else read_alone(body, scope)
+    if not found or found[1].usage.two_signs or len(found[0].free_symbols) != 1:
         return None
     value = concrete.written_out(found[0])
     variable = next((symbol for symbol in value.free_symbols if symbol.name == head.parameter), None)

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 from itertools import chain, islice, takewhile
+from operator import attrgetter
 
 from symlin.checking.scope.definitions import is_point
 from symlin.checking.scope.facts import Defined, Fact, Quality, signal
@@ -20,6 +21,7 @@ _EARLIER = 4  # facts on one subject that are tried
 _RECENT = 16  # passages for which a fact that another has replaced can still prove, as the other may be the slip
 _SUBJECTS = 8  # of one selection
 _SELECTIONS = 12
+_PLACE = attrgetter("place")
 
 
 class Weight(IntEnum):
@@ -43,7 +45,7 @@ class Facts:
     """All those of a document."""
 
     def __init__(self, facts: Iterable[Fact]) -> None:
-        self._all = sorted(facts, key=lambda fact: fact.place)
+        self._all = sorted(facts, key=_PLACE)
         self._by_subject: dict[str, list[Fact]] = defaultdict(list)
         self.asked: set[str] = set()  # the subjects that were looked up
         for fact in self._all:
@@ -62,8 +64,9 @@ class Facts:
         Of the facts whose sections have ended, only those of the latest section are given.
         """
         self.asked.add(subject)
-        facts = self._by_subject.get(subject, [])
-        start, end = (bisect_left(facts, (rank, 0), key=lambda fact: fact.place) for rank in (site.rank, site.rank + 1))
+        if not (facts := self._by_subject.get(subject)):
+            return [], []
+        start, end = (bisect_left(facts, (rank, 0), key=_PLACE) for rank in (site.rank, site.rank + 1))
         before = facts[max(0, start - 4 * _EARLIER) : start][::-1]
         after = takewhile(lambda fact: fact.place[0] <= site.horizon, facts[end : end + 2 * _EARLIER])
         before = [fact for fact in before if fact.place[0] >= site.since]
@@ -73,13 +76,14 @@ class Facts:
     def is_live(self, fact: Fact, site: Site) -> bool:
         return fact.reach > site.rank or fact.lasting or self.is_sole(fact)
 
-    def in_view(self, subject: str, site: Site) -> tuple[object, ...]:
-        """All that the methods here can tell of this subject at this formula."""
-        facts = self._by_subject.get(subject, [])
+    def in_view(self, subject: str, site: Site) -> tuple[list[Fact], str]:
+        """All that the methods here can tell of this subject at this formula: facts, and the rest spelt out."""
+        if subject not in self._by_subject:
+            return [], ""
         own = [fact for step in site.steps for fact in step.facts if fact.subject == subject]
         before, after = self.around(subject, site)
-        sole = [self.is_sole(fact) for fact in (*before, *own, *after) if facts]
-        return before, after, sole, self._changes_later(subject, site)
+        sole = [self.is_sole(fact) for fact in (*before, *own, *after)]
+        return before + after, repr((len(before), len(after), sole, self._changes_later(subject, site)))
 
     def _changes_later(self, subject: str, site: Site) -> bool:
         facts = self._by_subject.get(subject, [])
@@ -98,8 +102,8 @@ class Facts:
 
     def is_sole(self, fact: Fact) -> bool:
         """Whether the text gives its subject no other meaning."""
-        others = self._by_subject[fact.subject]
-        return not isinstance(fact.value, Value) and all(each.place == fact.place for each in others[:2] + others[-1:])
+        others = self._by_subject.get(fact.subject, [fact])
+        return others[0].place == fact.place == others[-1].place and not isinstance(fact.value, Value)
 
 
 def _taken_at_its_word(site: Site, step: Step) -> Iterator[Selection]:

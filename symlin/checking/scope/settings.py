@@ -40,6 +40,11 @@ class Settings(Scope):
         twin.__dict__ = {name: each.copy() if type(each) in _MUTABLE else each for name, each in vars(self).items()}
         return twin
 
+    def is_like(self, other: "Settings") -> bool:
+        """Also in what equality overlooks: the order of the roles, and where each size was stated."""
+        ordered = [([*each.roles], [*each.meanings], [size.origin for size in each.sizes]) for each in (self, other)]
+        return self == other and ordered[0] == ordered[1]
+
     def parse(self, latex: str) -> list[Statement]:
         return self.respelt(statements(latex))
 

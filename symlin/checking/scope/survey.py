@@ -1,7 +1,7 @@
 """Goes once through a document, and gives its formulas, ready for judging, and its facts."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import takewhile
@@ -36,6 +36,21 @@ def parse(formula: Formula) -> list[Statement] | tuple[str, str]:
         return "limit", str(error)
 
 
+def _parsed(passages: Sequence[Passage]) -> Iterator[tuple[int, list[Statement] | tuple[str, str]]]:
+    """A name or a term that the prose mentions again and again is parsed once."""
+    mentions: dict[str, list[Statement]] = {}
+    for rank, each in enumerate(passages):
+        if not isinstance(each, Formula):
+            continue
+        if each.display or each.in_table or each.problem:
+            yield rank, parse(each)
+            continue
+        found = mentions.get(each.latex) or parse(each)
+        if isinstance(found, list) and not any(statement.relations for statement in found):
+            mentions[each.latex] = found
+        yield rank, found
+
+
 def prepared(site: Site, parsed: list[Statement] | tuple[str, str]) -> Site:
     if isinstance(parsed, tuple):
         return replace(site, problem=parsed)
@@ -53,7 +68,7 @@ class Survey:
         self.sites: list[Site] = []
         self.facts: list[Fact] = []
         self._passages, self._options, self._prose = passages, options, ProseReader(passages)
-        self._parsed = {rank: parse(each) for rank, each in enumerate(passages) if isinstance(each, Formula)}
+        self._parsed = dict(_parsed(passages))
         self._headings: list[tuple[int, int]] = []  # the level and the rank of each in force
         self._breaks = [
             (rank, each.level) for rank, each in enumerate(passages) if isinstance(each, Heading | SectionEnd)
@@ -161,7 +176,7 @@ class Survey:
         horizon, spans = rank + len(list(ahead)), prose.narration.spans
         site = Site(
             formula,
-            settings,
+            self.sites[-1].settings if self.sites and self.sites[-1].settings.is_like(settings) else settings,
             rank,
             self._origin(formula),
             words=prose.words(rank, formula, [spans[at] for _, at in self._headings], settings),

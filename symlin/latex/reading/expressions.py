@@ -19,6 +19,7 @@ from symlin.latex.syntax.trees import Tree, Unreadable
 from symlin.model import limits, terms
 
 _Read = TypeVar("_Read")
+_LENGTH = Size.counting("N", order=False)
 _ENCLOSING = {"modulus": "abs", "floor": "floor", "ceiling": "ceil", "conjugate": "conj"}
 
 
@@ -319,8 +320,17 @@ def settled(
 
 def read_alone(tree: Tree, scope: Scope) -> tuple[sympy.Expr, Reader] | None:
     """SymPy's view of a term in its likeliest reading, or None if it has none."""
-    reader = TermReader(scope, Scene(scope.size or Size.counting("N", order=False)), REAL_TYPES[0])
+    found = _as_written(tree, scope)
+    return found and (evaluated(found[0]), found[1])
+
+
+def is_readable(tree: Tree, scope: Scope) -> bool:
+    return _as_written(tree, scope) is not None
+
+
+def _as_written(tree: Tree, scope: Scope) -> tuple[sympy.Expr, Reader] | None:
+    reader = TermReader(scope, Scene(scope.size or _LENGTH), REAL_TYPES[0])
     try:
-        return evaluated(reader.term(tree)), reader
+        return reader.term(tree), reader
     except Unreadable:
         return None
