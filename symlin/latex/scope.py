@@ -1,7 +1,7 @@
 """What each name of a formula means, and where that was said."""
 
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Literal, get_args
 
 import sympy
@@ -24,6 +24,7 @@ class Size:
     origin: str = field(default="", compare=False)
 
     @staticmethod
+    @lru_cache(maxsize=64)
     def counting(symbol: str, *, order: bool, origin: str = "") -> "Size":
         return Size(sympy.Symbol(symbol, integer=True) + int(order), origin=origin)
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 from enum import Enum
-from functools import cached_property
+from functools import lru_cache
 
 import sympy
 
@@ -95,6 +95,14 @@ _RIGHT_ANGLE = sympy.pi / 2
 TAP_INDEX = sympy.Symbol("n″", integer=True)
 
 
+@lru_cache(maxsize=256)
+def _demands(length: sympy.Expr, least: int, parity: int | None) -> tuple[sympy.Basic, ...]:
+    long_enough = sympy.Ge(length, least, evaluate=False)
+    if parity is None:
+        return (long_enough,)
+    return long_enough, sympy.Eq(terms.Remainder(length, 2), parity, evaluate=False)
+
+
 @dataclass(frozen=True)
 class Filter:
     """Every filter with this symmetry and length, or the one whose taps are `values`, or a `formula` in TAP_INDEX.
@@ -132,13 +140,10 @@ class Filter:
     def delay(self) -> sympy.Expr:
         return (self.length - 1) / 2
 
-    @cached_property
+    @property
     def conditions(self) -> tuple[sympy.Basic, ...]:
         """What the class demands of the length."""
-        long_enough = sympy.Ge(self.length, 2 if self.symmetry.sign < 0 else 1, evaluate=False)
-        if self.parity is None:
-            return (long_enough,)
-        return long_enough, sympy.Eq(terms.Remainder(self.length, 2), self.parity, evaluate=False)
+        return _demands(self.length, 2 if self.symmetry.sign < 0 else 1, self.parity)
 
     def tap(self, index: sympy.Expr | int) -> terms.Tap:
         return terms.Tap(self.name, index)

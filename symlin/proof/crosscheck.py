@@ -41,7 +41,11 @@ def cross_checked(theorem: Theorem, digits: int) -> Verdict:
                 c for c in choices[:1] + choices[1:][len(choices) // 3 :][:1] if _agrees(points, c, digits, endless)
             ]
             agreed = agreed or list(islice((c for c in choices[1:] if _agrees(points, c, digits, endless)), 1))
-        except (CannotEvaluate, Exhausted) as error:
+        except Exhausted:
+            if not lengths:  # the steps may all have gone on looking for a point that there is not
+                raise
+            break
+        except CannotEvaluate as error:
             if not (lengths or isinstance(error, _Unsettled) or _is_total(claim)):
                 return Verdict(claim, "undecided", reason=f"it may be defined nowhere, and {error}")
             evaluated = False

@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 
 from symlin import SymlinError
 from symlin.checking import check_files, find_repairs
+from symlin.checking.verdict import oracle
 from symlin.cli import run
 
 WRONG, RIGHT = "H(z) = -z^{-(N-1)} H(1/z)", "H(z) = z^{-(N-1)} H(1/z)"
@@ -100,6 +101,21 @@ def test_a_slip_inside_a_macro_is_left_alone():
 def test_two_different_repairs_that_are_equally_small_are_left_alone():
     text = r"$$h[n] = \frac{1}{2\pi}\int_{-\pi}^{\pi} H(e^{j\omega}) e^{-j\omega n} d\omega$$"
     assert reason("n.md", text, type="general", displays_only=True).startswith("another repair is as small: h[n] =")
+
+
+def test_a_rival_is_sought_past_the_bounds_of_an_ordinary_search(monkeypatch):
+    monkeypatch.setattr(oracle, "_THRIFTY", oracle.Budgets(candidates=1))
+    text = r"Any filter has $$h[n] = \frac{1}{2\pi}\int_{-\pi}^{\pi} H(e^{j\omega}) e^{-j\omega n} d\omega$$"
+    assert reason("n.md", text, type="general", no_cache=True).startswith("another repair is as small: h[n] =")
+
+
+@pytest.mark.parametrize("gap", [r" \\ &\quad ", "\\\\[-2pt]\n& "])
+@pytest.mark.parametrize(("right", "wrong"), ["+-", "-+"])
+def test_a_sign_that_stands_on_both_sides_of_a_line_break_is_repaired_on_both(gap, right, wrong):
+    def page(sign):
+        return rf"\begin{{align}} (1{right}z)^3 &= 1 {sign}{gap}{sign} 3z + 3z^2 {right} z^3 \end{{align}}".encode()
+
+    assert fixed("n.tex", page(wrong)) == page(right)
 
 
 def test_a_picture_is_left_alone():

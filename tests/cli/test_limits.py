@@ -81,6 +81,12 @@ def test_an_interrupt_is_quiet_and_leaves_the_old_file(moment, tmp_path):
     assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {"report.tex": "old"}
 
 
+@pytest.mark.parametrize("module", ["symlin.cli.checking", "symlin.theory.reports"])
+def test_checking_and_deriving_do_not_wait_for_the_tap_readers(module):
+    code = f"import sys, {module}; sys.exit('numpy' in sys.modules or 'symlin.filters.reading' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
 def test_help_does_not_import_sympy():
     done = subprocess.run([sys.executable, "-X", "importtime", *SYMLIN[1:], "--help"], capture_output=True, text=True)
     assert "derive" in done.stdout

@@ -1,10 +1,14 @@
+from itertools import zip_longest
+
+import pytest
 import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 
-from symlin.model.claims import Claim
-from symlin.model.terms import Cos, Modulus, Sin, Summation, k
-from symlin.proof import decide
+from symlin.model.claims import Claim, Setting
+from symlin.model.filters import FilterType
+from symlin.model.terms import Cos, Factors, Limit, Modulus, Sin, Summation, k, n
+from symlin.proof import decide, effort, kernel
 from symlin.proof.instances import seeds
 
 x = sympy.Symbol("x", real=True)
@@ -27,3 +31,41 @@ def test_samples_are_in_sympys_own_form(variant, plain):
     for each in seeds("x", 9, variant, real=False, plain=plain):
         value = complex(each)
         assert each == int(value.real) + int(value.imag) * sympy.I
+
+
+@pytest.mark.parametrize("steps", [0, 100, 5_000, None])
+def test_conditions_that_nothing_meets_prove_nothing_however_few_the_steps(steps):
+    claim = Claim(n * x, n * x + 1).assuming(x > 2, x < 1)
+    assert isinstance(kernel.prove(claim), kernel.Theorem)
+    assert decide(claim, steps=steps).status == "undecided"
+
+
+def test_more_steps_never_lose_a_counterexample():
+    filter = FilterType.I.filter()
+    claim = Claim(filter.tap(n), filter.tap(n + 1), Setting((filter,))).assuming(n >= 0, n <= filter.length - 2)
+    statuses = [decide(claim, steps=2**power).status for power in range(2, 15)]
+    assert statuses == sorted(statuses, key=["undecided", "refuted"].index)
+    assert statuses.count("refuted") >= 6
+
+
+def test_one_allowance_covers_all_of_its_blocks():
+    allowance = effort.Allowance(10)
+    with allowance:
+        effort.spend(6)
+    effort.spend(1_000)
+    with allowance, pytest.raises(effort.Exhausted):
+        effort.spend(6)
+
+
+def test_proofs_that_take_turns_keep_their_variables_apart():
+    filter = FilterType.II.filter()
+    total = Summation(Factors(filter.tap(k), filter.tap(n - k)), k, 0, n)
+    claims = [Claim(total, side, Setting((filter,))) for side in (filter.tap(n), 2 * total)]
+    alone = [list(kernel.gaps(claim, set())) for claim in claims]
+    together = zip_longest(*(kernel.gaps(claim, set()) for claim in claims))
+    assert [[gap for gap in each if gap] for each in zip(*together, strict=True)] == alone
+    assert min(map(len, alone)) > 1
+
+
+def test_a_limit_can_be_spelt():
+    assert str(Limit(Sin(x), x, 0)) == "Limit(Sin(x), x, 0)"

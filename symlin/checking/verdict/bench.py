@@ -1,6 +1,7 @@
 """Sets up the trials of a document's links: one for each selection of facts that changes what a link says."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from copy import copy
 from functools import cache, cached_property, lru_cache
 
 import sympy
@@ -52,11 +53,18 @@ class Bench:
         oracle = self._oracle(digits, not settings.literal)
         return Trial(scope, selection, expected, self.custom(site), oracle, readings)
 
+    def sparing_no_repair(self) -> "Bench":
+        twin = copy(self)
+        twin._oracle = lambda digits, thrifty: self._oracle(digits, thrifty).sparing_no_repair()
+        return twin
+
     def poll(self, site: Site, link: Link) -> Trial:
         """The trial with no facts, whose readings then serve again when the link is judged."""
         return self.trial(site, [link], Selection(), readings=self._polled.setdefault(id(link), {}))
 
-    def trials(self, site: Site, step: Step, link: Link, prepare: Callable[[Trial], object] = id) -> "Trials":
+    def trials(
+        self, site: Site, step: Step, link: Link, prepare: Callable[[Trial], object] = lambda _: None
+    ) -> "Trials":
         selections = self.facts.selections(site, step, link)
         defined = frozenset(fact.subject for each in selections for fact in each.facts if fact.reach > site.rank)
         polled = self._polled.pop(id(link), None)

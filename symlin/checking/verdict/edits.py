@@ -168,9 +168,9 @@ class Editor:
             return
         what = "".join(factor.spelling for factor in row)[:24]
         if term.text == "-":
-            yield Edit(1, f"+{what}", ((term.start, start, "") if leading else (term.start, term.start + 1, "+"),))
+            yield Edit(1, f"+{what}", ((term.start, start, ""),) if leading else self._resigned(term, "+"))
         elif term.text == "+":
-            yield Edit(1, f"-{what}", ((term.start, term.start + 1, "-"),))
+            yield Edit(1, f"-{what}", self._resigned(term, "-"))
         elif term.text:
             yield Edit(1, "±", ((term.start, start, r"\mp " if term.text == "±" else r"\pm "),))
         elif what != "0":
@@ -203,6 +203,12 @@ class Editor:
                 indices = (*indices, self.text(factor.sub.parts[0]))
             yield from self._removals(row, at, place if factor.text == "e" else inner)
             yield from self._of_factor(factor, inner, indices, alone=len(row) == 1 and term.text != "-")
+
+    def _resigned(self, term: Tree, sign: str) -> tuple[Change, ...]:
+        """A sum that is broken over two lines may have its sign on both."""
+        again = re.compile(r"\\\\.*([-+−])\s*\Z", re.DOTALL).search(self.latex, term.start, term.parts[0].start)
+        repeated = again and again[1] == self.latex[term.start]
+        return (term.start, term.start + 1, sign), *([(*again.span(1), sign)] if again and repeated else [])
 
     def _of_scale(self, term: Tree, place: str, what: str) -> Iterator[Edit]:
         """A missing j, 2, 1/2 or delay."""

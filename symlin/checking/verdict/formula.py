@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 from enum import IntEnum
-from itertools import islice, takewhile
+from itertools import chain, islice, takewhile
 
 from symlin.checking.scope import cues
 from symlin.checking.scope.sites import Site, Step
@@ -61,15 +61,15 @@ def judgement_of(site: Site, bench: Bench) -> Judgement:
 def rival_repair(site: Site, bench: Bench, suggestion: str) -> str | None:
     """Another repair that is as small as the suggestion and as good, and says something else."""
     with limits.time_limit(2 * limits.FORMULA_SECONDS):
-        outcome = _Check(site, bench, repairing=True).run()
-        repairs = iter(outcome.repairs or ())
-        chosen = next((each for each in repairs if each.latex == suggestion), None)
+        outcome = _Check(site, bench.sparing_no_repair(), repairing=True).run()
+        repairs, earlier = iter(outcome.repairs or ()), list[Repair]()
+        while (chosen := next(repairs, None)) and chosen.latex != suggestion:
+            earlier.append(chosen)
         if chosen is None:
             raise LimitError("the search for repairs did not finish")
         worth = _worth(chosen, site, bench)
-        others = (
-            each for each in takewhile(lambda each: each.cost == chosen.cost, repairs) if each.sides != chosen.sides
-        )
+        near = chain(earlier, takewhile(lambda each: each.cost == chosen.cost, repairs))
+        others = (each for each in near if each.cost == chosen.cost and each.sides != chosen.sides)
         return next((each.latex for each in others if _worth(each, site, bench) >= worth), None)
 
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 import sympy
 from sympy.core.symbol import Str
@@ -278,3 +279,9 @@ def _size(size: Size) -> str:
     if size.symbol is not None and size.length - size.symbol in (0, 1):
         return f"{size.symbol} is the {'length' if size.length == size.symbol else 'order'}{offset}"
     return f"the length is {show(size.length)}{offset}"
+
+
+@lru_cache(maxsize=64)
+def plainly(size: sympy.Expr) -> str:
+    """As an author would type it: (N-1)/2."""
+    return re.sub(r"[ *]", "", str(sympy.factor(size)))

@@ -1,6 +1,7 @@
 """The prover, asked once for each claim, and only after a glance at one point has found nothing against it."""
 
 from collections.abc import Iterable
+from copy import copy
 from dataclasses import replace
 from enum import Enum, auto
 from functools import lru_cache
@@ -26,14 +27,15 @@ _REMEMBERED = 4_000
 
 
 class Budgets(NamedTuple):
-    """In steps of `effort`."""
+    """In steps of `effort`, but for the `candidates` of one search for repairs that are read in full."""
 
     glance: int | None = None
     search: int | None = None
     repairs: int | None = None
+    candidates: int | None = None
 
 
-_THRIFTY = Budgets(glance=5_000, search=24_000, repairs=12_000)
+_THRIFTY = Budgets(glance=5_000, search=24_000, repairs=12_000, candidates=24)
 
 
 class _Unseen(Enum):
@@ -89,14 +91,19 @@ def is_undefined_somewhere(claim: Claim) -> bool:
 
 def is_possible(claim: Claim) -> bool:
     """Whether the lengths can meet the hypotheses at all: "N odd" rules out Type II."""
-    filters, sizes, conditions = claim.setting.filters, set(claim.setting.sizes), claim.setting.conditions
+    return not claim.setting.filters or _is_possible(claim.setting)
+
+
+@lru_cache(maxsize=1 << 10)
+def _is_possible(setting: Setting) -> bool:
+    filters, sizes, conditions = setting.filters, set(setting.sizes), setting.conditions
     for filter in filters:
         if filter.length.is_number and filter.values is None:
             shortest = 2 if filter.symmetry.sign < 0 else 1
             if not filter.length.is_Integer or filter.length < shortest or filter.parity == (filter.length + 1) % 2:
                 return False
     return not sizes or _has_lengths(
-        replace(claim.setting, conditions=tuple(c for c in conditions if c.free_symbols <= sizes))
+        replace(setting, conditions=tuple(c for c in conditions if terms.letters_of(c) <= sizes))
     )
 
 
@@ -115,6 +122,12 @@ class Oracle:
         self._glances: dict[Claim, Outcome | _Unseen] = {}
         self._proofs: dict[Claim, Verdict] = {}
         self._verdicts: dict[Claim, Verdict] = {}
+
+    def sparing_no_repair(self) -> "Oracle":
+        """One that shares what this one knows."""
+        twin = copy(self)
+        twin.budgets = self.budgets._replace(repairs=None, candidates=None)
+        return twin
 
     def _glance(self, claim: Claim) -> Outcome | _Unseen:
         if len(self._glances) > _REMEMBERED:
@@ -137,7 +150,7 @@ class Oracle:
         found = self._glance(claim)
         if found is Outcome.AGREE and not claim.setting.sizes and any(x.is_integer for x in claim.symbols):
             return not any(fails_at(claim, [size]) for size in _FIRST_SIZES)  # far out, short sequences all vanish
-        return found is Outcome.AGREE or self.proves(claim)
+        return found is Outcome.AGREE or (not self.glance_refutes(claim) and self.proves(claim))
 
     def proves(self, claim: Claim) -> bool:
         """The kernel is quicker at an integral than a glance is."""

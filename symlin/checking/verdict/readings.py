@@ -7,7 +7,7 @@ from itertools import combinations, islice
 import sympy
 
 from symlin.checking.scope.settings import Settings
-from symlin.checking.verdict.messages import show
+from symlin.checking.verdict.messages import plainly, show
 from symlin.latex.links import Link, Reading
 from symlin.latex.reading import letters
 from symlin.latex.reading.filters import MAIN
@@ -171,7 +171,7 @@ def _guesses(first: Scene, readings: Sequence[Reading], scope: Settings) -> Iter
         (name,) = loose
         halves = [(length + shift) / 2 for shift in (-1, 0, 1, -2, -3)]
         for value in (*halves, length - 1, length, *([-halves[0]] if name.islower() else [])):
-            shown = str(sympy.factor(value)).replace(" ", "")
+            shown = plainly(value)
             excuse = f"it holds if {name} = {shown}; if so, say it with `symlin: --let '{name}={shown}'`"
             yield replace(first, values=((name, value),), excuse=excuse)
 

@@ -4,15 +4,14 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cache, lru_cache
+from functools import cache
 from itertools import chain, combinations, islice, pairwise, product
-
-import sympy
 
 from symlin.checking.scope.settings import Settings
 from symlin.checking.verdict.edits import Change, Edit, Editor, Vocabulary, applied, slip_undone
 from symlin.checking.verdict.emptiness import is_empty_repair, vanishes_for_its_type
 from symlin.checking.verdict.gauge import Gauge
+from symlin.checking.verdict.messages import plainly
 from symlin.checking.verdict.oracle import Oracle
 from symlin.checking.verdict.outcome import Repair
 from symlin.checking.verdict.sketches import Sketcher, spliced
@@ -28,7 +27,6 @@ from symlin.proof.effort import Allowance
 
 _CANDIDATES = 400
 _CANDIDATES_WITH_DOTS = 40  # as each needs its pattern found anew
-_SURVIVORS = 24  # there are more only where the gauges have found no point to go by
 _PAIRS = 40
 _WIDE = 20  # the cost of two edits, or of a number that is solved for
 _LONGEST = 3_000  # characters of a link worth repairing
@@ -62,7 +60,7 @@ class Repairer:
         narrow: Iterator[Edit] = islice(self._candidates(editor, link, sides), most)
         gauges = self._gauges(link, sides, scene, [group[0] for group in groups])
         sieved = (edit for edit in narrow if not all(each.rules_out(edit.changes) for each in gauges))
-        narrow = sieved if self.scope.literal else islice(sieved, _SURVIVORS)
+        narrow = islice(sieved, self.oracle.budgets.candidates)  # many pass only where the gauges found no point
         wide = () if dotted or self.scope.literal or self.letters_only else gauges[0].promising(link.right, editor)
         for changes, cost, edits in chain(
             ((each.changes, each.cost, 1) for each in narrow), ((changes, _WIDE + n, n) for changes, n in wide)
@@ -204,7 +202,7 @@ class Repairer:
         length = scene.size.length.xreplace(
             {x: v for x in scene.size.length.free_symbols for n, v in scene.values if n == x.name}
         )
-        centre = _plain((length - 1) / 2)
+        centre = plainly((length - 1) / 2)
         centres = [*(spelt[name] for name in defined[:1]), centre]
         frequency = next((text for name, text in spelt.items() if letters.is_frequency(name, scope)), None)
         delays = [f"e^{{-{j}{frequency} {each}}}" if frequency else f"z^{{-{each}}}" for each in centres]
@@ -228,9 +226,9 @@ class Repairer:
         )
         uppers = [tree.sup for term in self.terms for tree in term.walk() if tree.kind == "summation" and tree.sup]
         ends = [latex[tree.start : tree.end] for tree in uppers] + [
-            _plain(length - 1),
+            plainly(length - 1),
             centre,
-            _plain((length - 2) / 2),
+            plainly((length - 2) / 2),
         ]
         varying = bool(frequency) or not all(kind.symmetry.sign for kind in scope.kinds)
         delayed = tuple(delays) if scene.size.symbol else ()
@@ -252,8 +250,3 @@ def _is_call(tree: Tree) -> bool:
     factors = (tree.lone.parts[0] if tree.lone.kind == "modulus" else tree).factors
     called = [factor.kind for factor in factors] == ["name", "group"]
     return called and len(factors[1].parts[0].parts) == 1 and factors[0].text[0].isupper()
-
-
-@lru_cache(maxsize=64)
-def _plain(value: sympy.Expr) -> str:
-    return re.sub(r"[ *]", "", str(sympy.factor(value)))
