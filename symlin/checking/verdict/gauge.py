@@ -1,6 +1,7 @@
 """Numbers before proofs: what single edits do to a link at one point shows which wider ones are worth a proof."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from itertools import chain, combinations, islice
 
@@ -8,10 +9,11 @@ import flint
 import sympy
 
 from symlin.checking.verdict.edits import Change, Editor
+from symlin.checking.verdict.oracle import Oracle
 from symlin.latex.reading.aspects import Sides
 from symlin.latex.syntax.trees import Tree
 from symlin.model.claims import Claim
-from symlin.proof import effort
+from symlin.proof import Point, effort
 from symlin.proof.arithmetic import CannotEvaluate, FixedRule, Undefined
 from symlin.proof.calculator import NotInteger
 from symlin.proof.comparing import has_integral
@@ -26,6 +28,18 @@ _DENOMINATOR = 1_000
 _NO_VALUE = complex("nan")
 
 
+def _points(claim: Claim, oracle: Oracle) -> Iterator[Point]:
+    """Generic ones, in the end with the integers and the values of a counterexample: it may need many taps."""
+    points = Points(claim)
+    firsts = (list(islice(points.of_size(size), 4)) for size in (_SHORT_SIZES if has_integral(claim) else _SIZES))
+    choices = chain((each for first in firsts for each in first[1:] or first), points.first_choices())
+    yield from filter(None, (points.at(integers, 0) for integers in choices))
+    found = oracle.verdict(claim).counterexample
+    values = found.point.values if found else {}
+    if found and (point := points.at({x: int(value) for x, value in values.items() if x.is_integer}, 0)):
+        yield from (point, replace(point, values=values))
+
+
 class Gauge:
     """`sides_after` gives those of the claim after some changes, or None if it then has none.
 
@@ -33,13 +47,17 @@ class Gauge:
     """
 
     def __init__(
-        self, claim: Claim, sides_after: Callable[[Sequence[Change]], Sides | None], allowance: effort.Allowance
+        self,
+        claim: Claim,
+        sides_after: Callable[[Sequence[Change]], Sides | None],
+        oracle: Oracle,
+        allowance: effort.Allowance,
     ) -> None:
         self._sides_after, self._allowance = sides_after, allowance
         self._gaps: dict[Sequence[Change], complex | None] = {}
         self._values: dict[sympy.Expr, flint.acb] = {}
         self._evaluator: Evaluator | None = None
-        self.gap = None if claim.period else self._first_gap(claim)
+        self.gap = None if claim.period else self._first_gap(_points(claim, oracle), claim)
 
     def rules_out(self, changes: Sequence[Change]) -> bool:
         """Whether the sides still differ, or the edit cannot be read."""
@@ -63,12 +81,10 @@ class Gauge:
         )
         yield from islice(((a + b, 2) for a, b in pairs if a[-1][1] <= b[0][0] or b[-1][1] <= a[0][0]), _PAIRS)
 
-    def _first_gap(self, claim: Claim) -> complex | None:
+    def _first_gap(self, points: Iterator[Point], claim: Claim) -> complex | None:
         """Settles on a point at which the sides differ, or else on one at which an index is no integer."""
-        points, sides, fallback = Points(claim), self._sides_after(()), None
-        firsts = (list(islice(points.of_size(size), 4)) for size in (_SHORT_SIZES if has_integral(claim) else _SIZES))
-        choices = chain((each for first in firsts for each in first[1:] or first), points.first_choices())
-        for point in filter(None, (points.at(integers, 0) for integers in choices)) if sides else ():
+        sides, fallback = self._sides_after(()), None
+        for point in points if sides else ():
             with flint.ctx.workprec(_BITS):
                 self._evaluator, self._values = Evaluator(claim.setting, point, FixedRule()), {}
             gap = self._measured(sides)

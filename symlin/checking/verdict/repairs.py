@@ -22,6 +22,7 @@ from symlin.latex.reading.aspects import Sides
 from symlin.latex.reading.scene import Scene
 from symlin.latex.syntax.trees import Tree, Unreadable
 from symlin.model import limits
+from symlin.model.claims import Claim
 from symlin.model.errors import LimitError
 from symlin.proof.effort import Allowance
 
@@ -58,10 +59,16 @@ class Repairer:
         editor = Editor(self.latex, self._vocabulary(link, scene))
         most = _CANDIDATES_WITH_DOTS if dotted else _CANDIDATES
         narrow: Iterator[Edit] = islice(self._candidates(editor, link, sides), most)
-        gauges = self._gauges(link, sides, scene, [group[0] for group in groups])
-        sieved = (edit for edit in narrow if not all(each.rules_out(edit.changes) for each in gauges))
+        gauges = self._gauges(link, sides, scene, [*chain(*groups)])
+        sieved = (
+            edit
+            for edit in narrow
+            if not all(any(gauges[kind].rules_out(edit.changes) for kind in each) for each in groups)
+        )
         narrow = islice(sieved, self.oracle.budgets.candidates)  # many pass only where the gauges found no point
-        wide = () if dotted or self.scope.literal or self.letters_only else gauges[0].promising(link.right, editor)
+        gauge = next((gauges[kind] for kind in groups[0] if gauges[kind].gap), None)
+        widening = not (dotted or self.scope.literal or self.letters_only)
+        wide = gauge.promising(link.right, editor) if gauge and widening else ()
         for changes, cost, edits in chain(
             ((each.changes, each.cost, 1) for each in narrow), ((changes, _WIDE + n, n) for changes, n in wide)
         ):
@@ -85,8 +92,8 @@ class Repairer:
         right, *left = (self._parse(applied(self.latex, changes, side.start, side.end)) for side in sides)
         return replace(link, right=right, left=next(filter(None, left), link.left)) if right and all(left) else None
 
-    def _gauges(self, link: Link, sides: list[Tree], scene: Scene, kinds: Sequence[Kind]) -> list[Gauge]:
-        """One for each kind, unless the link says the same of them."""
+    def _gauges(self, link: Link, sides: list[Tree], scene: Scene, kinds: Sequence[Kind]) -> dict[Kind, Gauge]:
+        """Kinds of which the link says the same share one."""
 
         @cache
         def edited(changes: Sequence[Change]) -> list[Tree | None]:
@@ -104,12 +111,15 @@ class Repairer:
 
         first, allowance = read_link(link, self.scope, scene, kinds[0]), Allowance(self.oracle.budgets.repairs)
         shared = sketching(first, kinds[0])
-        found = {first.claims[0]: shared}
-        for kind in kinds[1:]:
-            alike = first.for_kind(kind)
+        by_claim: dict[Claim, Gauge] = {}
+        found = {}
+        for kind in kinds:
+            alike = first if kind == kinds[0] else first.for_kind(kind)
             reading = alike or read_link(link, self.scope, scene, kind)
-            found[reading.claims[0]] = shared if alike else sketching(reading, kind)
-        return [Gauge(claim, sides_after, allowance) for claim, sides_after in found.items()]
+            if (claim := reading.claims[0]) not in by_claim:
+                by_claim[claim] = Gauge(claim, shared if alike else sketching(reading, kind), self.oracle, allowance)
+            found[kind] = by_claim[claim]
+        return found
 
     def _is_empty(self, link: Link, edited: Link, scene: Scene, kind: Kind) -> bool:
         original, repaired = (read_link(each, self.scope, scene, kind) for each in (link, edited))
