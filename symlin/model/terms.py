@@ -52,7 +52,7 @@ class Node(sympy.Expr):
         return Printers.term(self, nested=printer._print_level > 1)
 
 
-@lru_cache(maxsize=1 << 15, typed=True)
+@lru_cache(maxsize=1 << 14, typed=True)
 def _node(cls: type[Node], *args: Any) -> Node:
     """Equal terms are nearly always one object, which makes them quick to compare and to look up."""
     return sympy.Expr.__new__(cls, *[arg if isinstance(arg, sympy.Basic) else _atom(arg) for arg in args])
@@ -259,7 +259,7 @@ def _all_parts(term: sympy.Basic) -> frozenset[sympy.Basic]:
     return frozenset({term}).union(*map(_all_parts, term.args))
 
 
-@lru_cache(maxsize=1 << 15)
+@lru_cache(maxsize=1 << 14)
 def parts_of(term: sympy.Basic, *types: type) -> tuple[Any, ...]:
     """As `atoms`, but remembering each term: a reading asks the same of it many times."""
     return tuple([part for part in _all_parts(term) if isinstance(part, types)])

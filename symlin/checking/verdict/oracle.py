@@ -23,7 +23,7 @@ _GLANCE_SIZES = (6, 7, 0)
 _SHORT_SIZES = (3, 2, 6, 0)  # for sums within sums, which are slow to evaluate
 _FIRST_SIZES = range(5)
 _FIRST_INDICES = 4
-_REMEMBERED = 4_000
+_REMEMBERED = 2_000
 
 
 class Budgets(NamedTuple):

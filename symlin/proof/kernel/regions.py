@@ -186,12 +186,12 @@ def _shadow(constraints: Region, kept: Atom | None) -> Region:
         constraints = region(result)
 
 
-@lru_cache(maxsize=1 << 15)
+@lru_cache(maxsize=1 << 14)
 def is_empty(constraints: Region) -> bool:
     return bool(_shadow(constraints, None))
 
 
-@lru_cache(maxsize=1 << 13)
+@lru_cache(maxsize=1 << 12)
 def implies(constraints: Region, consequence: Constraint) -> bool:
     return consequence in constraints or is_empty(region([*constraints, negation(consequence)]))
 
