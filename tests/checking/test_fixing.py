@@ -118,6 +118,11 @@ def test_a_sign_that_stands_on_both_sides_of_a_line_break_is_repaired_on_both(ga
     assert fixed("n.tex", page(wrong)) == page(right)
 
 
+def test_a_fraction_that_only_makes_the_numbers_fit_is_left_alone():
+    text = r"$$(1 + z^{-1})(7 + 3z^{-1})/7 = 1 + 5z^{-1} + \frac{3}{7}z^{-2}$$"
+    assert reason("n.md", text).startswith("its fraction was solved for")
+
+
 def test_a_picture_is_left_alone():
     text = "![](https://example.org/png.latex?H(z)=-z^{-(N-1)}H(1/z))"
     assert "picture" in reason("n.md", text, **TYPED)

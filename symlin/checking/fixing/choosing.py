@@ -16,6 +16,7 @@ from symlin.model.errors import LimitError
 
 _NEARBY, _LEADING = 1_000, 20  # characters, and words, before a formula
 _WORD = re.compile(r"[^\W\d_]{3,}")
+_SOLVED = re.compile(r"\\frac\{(?!1\})\d+\}\{\d+\}")
 _QUESTION = re.compile(r"\?(?:\$[^$]*\$|[^\w$]|\w\b)*$")  # followed only by formulas and the marks of items
 _MARKED = re.compile(r"(?:[^.$]{0,40}\?|\s*[✗✘❌])")
 
@@ -41,6 +42,7 @@ def proposals(brief: Brief, findings: Sequence[Finding]) -> Iterator[Proposal]:
                 site.formula.locator.obstacle(latex)
                 or _on_purpose(site, brief.passages, narration)
                 or _of_subject(site, latex)
+                or _offsetting(site, latex)
             )
             objection = objection or _resting(site, finding, [each for each, _ in wrong[:at]])
             yield Proposal(finding, latex, objection or _rivalled(site, latex, hearing))
@@ -64,6 +66,13 @@ def _of_subject(site: Site, latex: str) -> str | None:
     pairs = [link for step in site.steps for link in step.links if link.aspect == "pair"]
     changed = pairs and not latex.startswith(site.formula.latex[: pairs[0].left.end])
     return "the repair changes the signal, and the slip may be in its transform" if changed else None
+
+
+def _offsetting(site: Site, latex: str) -> str | None:
+    """Nobody mistypes a fraction as one number, but some fraction will often make up for a slip elsewhere."""
+    old = site.formula.latex
+    added = latex.count(r"\frac") > old.count(r"\frac") and len(_SOLVED.findall(latex)) > len(_SOLVED.findall(old))
+    return "its fraction was solved for, and may only make up for a slip elsewhere" if added else None
 
 
 def _start(site: Site) -> Place:
