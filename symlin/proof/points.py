@@ -108,11 +108,6 @@ def _by_sum(count: int, repeat: int) -> list[tuple[int, ...]]:
     return sorted(islice(product(range(count), repeat=repeat), _MOST_INDEX_CHOICES), key=sum)
 
 
-@lru_cache(maxsize=1 << 10)
-def _symbols(hypothesis: sympy.Basic) -> tuple[sympy.Symbol, ...]:
-    return tuple(hypothesis.free_symbols)
-
-
 @lru_cache(maxsize=1 << 14)
 def _meets(hypothesis: sympy.Basic, integers: tuple[tuple[sympy.Symbol, int], ...]) -> bool:
     """For one that is about integers alone. Many claims share it, and many points the values that it sees."""
@@ -179,7 +174,7 @@ class Points:
         for x, value in integers.items():
             if value <= 0 and (x.is_positive or (value and x.is_nonnegative)):
                 return False
-        return all(_meets(each, tuple([(x, integers[x]) for x in _symbols(each)])) for each in hypotheses)
+        return all(_meets(each, tuple([(x, integers[x]) for x in terms.letters_of(each)])) for each in hypotheses)
 
     def of_size(self, size: int, *, longest_first: bool = False) -> Iterator[Integers]:
         """Values for the integer symbols, small ones first. The option bears on the lengths of several filters."""

@@ -48,6 +48,13 @@ def test_more_steps_never_lose_a_counterexample():
     assert statuses.count("refuted") >= 6
 
 
+@pytest.mark.parametrize("steps", [128, 1_024, 8_192])
+def test_a_counterexample_outlasts_the_search_for_a_shorter_one(steps):
+    filter = FilterType.I.filter()
+    claim = Claim(filter.tap(n) * filter.tap(n - 4), sympy.S.Zero, Setting((filter,)))
+    assert decide(claim, steps=steps).status == "refuted"
+
+
 def test_one_allowance_covers_all_of_its_blocks():
     allowance = effort.Allowance(10)
     with allowance:

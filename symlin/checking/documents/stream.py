@@ -70,7 +70,7 @@ class Stream:
         if not self._pending and self.peek() is None:
             return None
         token = self._pending.pop()
-        if (end := token.call[1] if token.call else token.end) > self.reach:
+        if (end := token.extent[1]) > self.reach:
             self.reach = end
         return token
 

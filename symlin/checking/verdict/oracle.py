@@ -1,4 +1,4 @@
-"""The prover, asked once for each claim, and only after a glance at one point has found nothing against it."""
+"""The prover, asked once for each claim, and as a rule only if a glance at a few points finds nothing against it."""
 
 from collections.abc import Iterable
 from copy import copy
@@ -109,6 +109,7 @@ def _is_possible(setting: Setting) -> bool:
 
 @lru_cache(maxsize=256)
 def _has_lengths(setting: Setting) -> bool:
+    """Remembered apart, as many settings differ only in conditions that do not bear on the lengths."""
     points = Points(Claim(sympy.S.Zero, sympy.S.Zero, setting))
     return any(next(points.of_size(size), None) is not None for size in (*SMALL_SIZES, *points.far_sizes()))
 

@@ -75,14 +75,15 @@ class Repairer:
             if (repaired := applied(self.latex, changes)) in seen or not (edited := self._edited(link, sides, changes)):
                 continue
             seen.add(repaired)
-            if (held := self._holding(edited, scene, groups)) and not self._is_empty(link, edited, scene, held[0][0]):
-                view = held[1].view
-                repair = Repair(
-                    repaired, held[0], slip_undone(self.latex, changes), cost, (view.left, view.right), edits
-                )
+            if not (held := self._holding(edited, scene, groups)):
+                continue
+            kinds, reading = held
+            if not self._is_empty(link, edited, scene, kinds[0]):
+                view = reading.view
+                repair = Repair(repaired, kinds, slip_undone(self.latex, changes), cost, (view.left, view.right), edits)
                 # One that shows no slip by itself is still the repair to offer, once a larger one has shown it.
                 # It is no surer a sign than that one, so it counts as that many edits.
-                if self.is_witness(edited, held[1]):
+                if self.is_witness(edited, reading):
                     yield from (*(each._replace(edits=edits) for each in plainer), repair)
                     plainer.clear()
                 elif not self.scope.literal and link.left.spelling == edited.left.spelling != edited.right.spelling:

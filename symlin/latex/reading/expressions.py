@@ -19,7 +19,6 @@ from symlin.latex.syntax.trees import Tree, Unreadable
 from symlin.model import limits, terms
 
 _Read = TypeVar("_Read")
-_LENGTH = Size.counting("N", order=False)
 _ENCLOSING = {"modulus": "abs", "floor": "floor", "ceiling": "ceil", "conjugate": "conj"}
 
 
@@ -329,7 +328,7 @@ def is_readable(tree: Tree, scope: Scope) -> bool:
 
 
 def _as_written(tree: Tree, scope: Scope) -> tuple[sympy.Expr, Reader] | None:
-    reader = TermReader(scope, Scene(scope.size or _LENGTH), REAL_TYPES[0])
+    reader = TermReader(scope, Scene(scope.size or Size.counting("N", order=False)), REAL_TYPES[0])
     try:
         return reader.term(tree), reader
     except Unreadable:
